@@ -3,12 +3,21 @@
 //! This crate is internal to conceptum and has no stable API.
 
 mod compact;
+mod decode;
+#[expect(missing_docs, reason = "salsa generates undocumented methods")]
+mod file;
 mod limits;
 mod name;
+mod options;
+#[expect(missing_docs, reason = "salsa generates undocumented methods")]
+mod unit;
 
 pub use compact::{from_index, index_of};
+pub use file::{FileError, SourceFile, Span};
 pub use limits::{Limit, Limits};
 pub use name::Name;
+pub use options::{MacroFlag, Options, Standard, Stdlib};
+pub use unit::{Unit, test_database};
 
 /// The database as the stages that need no host see it. One database holds one translation unit.
 pub type Db = dyn salsa::Database;

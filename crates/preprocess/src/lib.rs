@@ -2,6 +2,14 @@
 //!
 //! This crate is internal to conceptum and has no stable API.
 
+mod diagnostic;
+mod kind;
+mod segment;
+mod token;
 mod traits;
 
+pub use diagnostic::{Diagnostic, Problem};
+pub use kind::TokenKind;
+pub use segment::{PackEvent, Segment};
+pub use token::{Location, Token, TokenFlags};
 pub use traits::{BuiltinTemplate, TypeTrait, ValueTrait};

@@ -1,0 +1,105 @@
+//! What a compiler's command line says about a translation unit.
+
+use std::path::PathBuf;
+
+use crate::Limits;
+
+/// An edition of the C++ standard.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Standard {
+    /// `-std=c++20`
+    Cxx20,
+    /// `-std=c++23`
+    Cxx23,
+    /// `-std=c++26`
+    #[default]
+    Cxx26,
+}
+
+/// Whose standard library headers are searched.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stdlib {
+    /// GCC's libstdc++.
+    #[default]
+    Libstdcxx,
+    /// LLVM's libc++.
+    Libcxx,
+}
+
+/// A `-D` or `-U` flag.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum MacroFlag {
+    /// What follows `-D`: `NAME`, `NAME=body` or `NAME(a, b)=body`.
+    Define(String),
+    /// What follows `-U`.
+    Undefine(String),
+}
+
+/// The flags that affect the meaning of a translation unit.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Options {
+    /// `-std=`
+    pub standard: Standard,
+    /// `-std=gnu++NN` as opposed to `-std=c++NN`.
+    pub gnu_extensions: bool,
+    /// `-iquote`
+    pub quote_dirs: Vec<PathBuf>,
+    /// `-I`
+    pub include_dirs: Vec<PathBuf>,
+    /// `-isystem`
+    pub system_dirs: Vec<PathBuf>,
+    /// `-idirafter`
+    pub after_dirs: Vec<PathBuf>,
+    /// `-D` and `-U`, in the order given.
+    pub macros: Vec<MacroFlag>,
+    /// `-include`
+    pub forced_includes: Vec<PathBuf>,
+    /// `-stdlib=`
+    pub stdlib: Stdlib,
+    /// `-nostdinc`: search no installed headers.
+    pub nostdinc: bool,
+    /// `-nostdinc++`: search no installed C++ library.
+    pub nostdincxx: bool,
+    /// `--sysroot`
+    pub sysroot: Option<PathBuf>,
+    /// Off with `-fno-exceptions`.
+    pub exceptions: bool,
+    /// Off with `-fno-rtti`.
+    pub rtti: bool,
+    /// Off with `-funsigned-char`.
+    pub char_is_signed: bool,
+    /// Off with `-fno-char8_t`.
+    pub char8_t: bool,
+    /// The bounds on resources.
+    pub limits: Limits,
+    /// `--system-headers`: check system headers as if they were the user's.
+    pub system_headers: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            standard: Standard::default(),
+            gnu_extensions: false,
+            quote_dirs: Vec::new(),
+            include_dirs: Vec::new(),
+            system_dirs: Vec::new(),
+            after_dirs: Vec::new(),
+            macros: Vec::new(),
+            forced_includes: Vec::new(),
+            stdlib: Stdlib::default(),
+            nostdinc: false,
+            nostdincxx: false,
+            sysroot: None,
+            exceptions: true,
+            rtti: true,
+            char_is_signed: true,
+            char8_t: true,
+            limits: Limits::default(),
+            system_headers: false,
+        }
+    }
+}
