@@ -1,0 +1,237 @@
+//! Template arguments, concrete and dependent, [temp.arg] and [temp.type].
+
+use conceptum_base::{Db, Name, from_index, index_of};
+
+use crate::handle::{Flags, Handle, debug_by};
+use crate::{Const, Entity, Severity, Ty, TyKind};
+
+/// A template argument. Two are equivalent, [temp.over.link], exactly when they are equal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Arg {
+    /// A type.
+    Type(Ty),
+    /// A constant.
+    Value(Const),
+    /// A template or concept. Inside a [`Term`] it can be any entity that an expression names.
+    Entity(Entity),
+    /// The arguments of a parameter pack.
+    Pack(Args),
+    /// A dependent constant or template.
+    Term(Term),
+    /// An argument of a concept whose substitution failed. It matters only to atoms that use its parameter,
+    /// since [temp.constr.normal] substitutes into their mappings alone.
+    Invalid(Severity),
+}
+
+/// A template parameter, canonical by position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Param {
+    /// Its template head, counted outward: 0 for the declaration's own, 1 for that of the enclosing template.
+    pub depth: u8,
+    /// Its position in that head.
+    pub index: u16,
+    /// Whether it is a pack.
+    pub is_pack: bool,
+}
+
+impl Param {
+    /// Parameter number `index` of the declaration itself, which is no pack.
+    pub const fn own(index: u16) -> Param {
+        Param { depth: 0, index, is_pack: false }
+    }
+}
+
+/// An interned dependent constant or template. It is compared and deduced from, never evaluated.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Term(Handle);
+
+/// The data of a [`Term`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TermKind {
+    /// A constant, template or concept parameter.
+    Param(Param),
+    /// `pattern...`, where the pattern is no type.
+    Expansion(Arg),
+    /// The current element of a known pack, in an expansion that cannot be carried out yet.
+    Element(Args),
+    /// An expression: its form, its operator or name, and its operands.
+    Expr(Form, Name, Args),
+}
+
+/// The shape of a dependent expression. `n` is its name, and `a`, `b`, … are its operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Form {
+    /// `n`: a name that lookup has not settled.
+    Name,
+    /// `a::n`
+    Qualified,
+    /// `a<b, …>`
+    TemplateId,
+    /// `n a`
+    Prefix,
+    /// `a n`
+    Postfix,
+    /// `a n b`
+    Infix,
+    /// `a(b, …)`
+    Call,
+    /// `{a, …}`
+    Braces,
+    /// `n(a, …)`: any other construct, by its keyword.
+    Keyword,
+}
+
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
+struct InternedTerm {
+    kind: TermKind,
+}
+
+impl Term {
+    /// Interns a term.
+    pub fn new(db: &Db, kind: TermKind) -> Term {
+        Term(Handle::new(index_of(InternedTerm::new(db, kind)), Flags::DEPENDENT))
+    }
+
+    /// Its data.
+    pub fn kind(self, db: &Db) -> &TermKind {
+        from_index::<InternedTerm>(self.0.index()).kind(db)
+    }
+}
+debug_by!(Term, kind);
+
+/// An interned list of template arguments: one for each parameter of a head, or the elements of a pack.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Args(Handle);
+
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
+struct InternedArgs {
+    #[returns(deref)]
+    items: Box<[Arg]>,
+}
+
+impl Args {
+    /// Interns a list.
+    pub fn new(db: &Db, items: &[Arg]) -> Args {
+        let flags = items.iter().map(|arg| arg.flags()).collect();
+        Args(Handle::new(index_of(InternedArgs::new(db, items)), flags))
+    }
+
+    /// The arguments.
+    #[inline]
+    pub fn items(self, db: &Db) -> &[Arg] {
+        from_index::<InternedArgs>(self.0.index()).items(db)
+    }
+
+    /// Whether any of them involves a template parameter.
+    pub fn is_dependent(self) -> bool {
+        self.flags().has(Flags::DEPENDENT)
+    }
+
+    pub(crate) fn flags(self) -> Flags {
+        self.0.flags()
+    }
+}
+debug_by!(Args, items);
+
+impl From<Ty> for Arg {
+    fn from(ty: Ty) -> Arg {
+        Arg::Type(ty)
+    }
+}
+
+impl Arg {
+    /// The type that this is.
+    pub fn as_type(self) -> Option<Ty> {
+        match self {
+            Arg::Type(ty) => Some(ty),
+            _ => None,
+        }
+    }
+
+    /// Whether it involves a template parameter.
+    pub fn is_dependent(self) -> bool {
+        self.flags().has(Flags::DEPENDENT)
+    }
+
+    /// The pack expansion `self...`.
+    pub fn expansion(self, db: &Db) -> Arg {
+        match self {
+            Arg::Type(ty) => Ty::new(db, TyKind::Expansion(ty)).into(),
+            _ => Arg::Term(Term::new(db, TermKind::Expansion(self))),
+        }
+    }
+
+    /// The pattern, if this is a pack expansion.
+    pub fn pattern(self, db: &Db) -> Option<Arg> {
+        match self {
+            Arg::Type(ty) if ty.is_dependent() => match ty.kind(db) {
+                TyKind::Expansion(pattern) => Some((*pattern).into()),
+                _ => None,
+            },
+            Arg::Term(term) => match term.kind(db) {
+                TermKind::Expansion(pattern) => Some(*pattern),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The template parameter that this is, qualifiers aside.
+    pub fn as_param(self, db: &Db) -> Option<Param> {
+        match self {
+            Arg::Type(ty) if ty.is_dependent() => match ty.kind(db) {
+                TyKind::Param(param) => Some(*param),
+                _ => None,
+            },
+            Arg::Term(term) => match term.kind(db) {
+                TermKind::Param(param) => Some(*param),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Calls `visit` with each argument that this one is directly built from. The parts of an entity are its
+    /// template arguments and those of the scopes around it.
+    pub fn for_each_part(self, db: &Db, visit: &mut dyn FnMut(Arg)) {
+        match self {
+            Arg::Type(ty) => ty.for_each_part(db, visit),
+            Arg::Value(constant) => visit(constant.ty(db).into()),
+            Arg::Entity(entity) => entity.levels(db).for_each(|args| visit(Arg::Pack(args))),
+            Arg::Pack(args) => args.items(db).iter().copied().for_each(visit),
+            Arg::Term(term) => match term.kind(db) {
+                TermKind::Param(_) => {}
+                TermKind::Expansion(pattern) => visit(*pattern),
+                TermKind::Element(args) | TermKind::Expr(_, _, args) => visit(Arg::Pack(*args)),
+            },
+            Arg::Invalid(_) => {}
+        }
+    }
+
+    /// Calls `visit` with each template parameter that appears in this argument. With `unexpanded`, only with the
+    /// packs that no expansion inside it expands.
+    pub fn for_each_param(self, db: &Db, unexpanded: bool, visit: &mut dyn FnMut(Param)) {
+        if !self.is_dependent() || (unexpanded && self.pattern(db).is_some()) {
+            return;
+        }
+        match self.as_param(db) {
+            Some(param) if unexpanded && !param.is_pack => {}
+            Some(param) => visit(param),
+            None => self.for_each_part(db, &mut |part| part.for_each_param(db, unexpanded, visit)),
+        }
+    }
+
+    pub(crate) fn flags(self) -> Flags {
+        match self {
+            Arg::Type(ty) => ty.flags(),
+            Arg::Value(constant) => constant.flags(),
+            Arg::Entity(entity) => entity.flags(),
+            Arg::Pack(args) => args.flags(),
+            Arg::Term(_) => Flags::DEPENDENT,
+            Arg::Invalid(_) => Flags::NONE,
+        }
+    }
+}

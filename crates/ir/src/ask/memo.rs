@@ -1,0 +1,144 @@
+//! The salsa queries behind every question, and what happens when one lies on a cycle.
+//!
+//! Valid C++ has cycles: a trait is asked of a class while that same trait is being instantiated, and the inner use
+//! sees an incomplete class. The result then depends on where the cycle is entered, which no shared memo can hold.
+//! So salsa only *detects* the cycle. Each question on it is then evaluated on its own, with an explicit stack, as a
+//! compiler that began with that question would do.
+
+use std::cell::RefCell;
+
+use conceptum_base::Limit;
+use rustc_hash::FxHashMap;
+
+use super::depth::{self, Level};
+use super::question::{AnyQuestion, Erased, QuestionId, mismatch};
+use crate::{Answer, Asker, Engine, Failure, Host, Observation, Point, Reentry, Severity, Subject, Trace, Watch};
+
+/// An answer with what it rests on.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Memo {
+    value: Result<Erased, Failure>,
+    pub(crate) watch: Option<Watch>,
+    pub(crate) trace: Option<Trace>,
+    /// If it failed for being nested too deeply, the depth at which it was asked.
+    overflowed_at: Option<u32>,
+}
+
+impl Memo {
+    pub(crate) fn answer<A: Answer>(self) -> Result<A, Failure> {
+        A::restore(self.value?).ok_or_else(mismatch)
+    }
+
+    fn failed(failure: Failure) -> Memo {
+        Memo { value: Err(failure), watch: None, trace: None, overflowed_at: None }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Asked {
+    question: QuestionId,
+    subject: Subject,
+    view: Point,
+}
+
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
+struct Key {
+    asked: Asked,
+}
+
+/// The answer to `question` at exactly the point `view`.
+pub(crate) fn fetch(
+    db: &dyn Host,
+    local: Option<&RefCell<LocalMemos>>,
+    question: &'static dyn AnyQuestion,
+    subject: Subject,
+    view: Point,
+) -> Memo {
+    let asked = Asked { question: QuestionId(question), subject, view };
+    if let Some(local) = local {
+        return fetch_local(db, local, asked);
+    }
+    let key = Key::new(db, asked);
+    match answer(db, key) {
+        // An overflow says nothing about the same question when it is asked with more room.
+        Some(memo) if memo.overflowed_at.is_none_or(|depth| depth <= depth::total()) => memo.clone(),
+        _ => answer_alone(db, key).clone(),
+    }
+}
+
+#[salsa::tracked(cycle_result = on_cycle)]
+fn answer(db: &dyn Host, key: Key) -> Option<Memo> {
+    Some(compute(db, None, *key.asked(db)))
+}
+
+fn on_cycle(_: &dyn Host, _: salsa::Id, _: Key) -> Option<Memo> {
+    None
+}
+
+#[salsa::tracked]
+fn answer_alone(db: &dyn Host, key: Key) -> Memo {
+    depth::afresh(|| fetch_local(db, &RefCell::default(), *key.asked(db)))
+}
+
+fn compute(db: &dyn Host, local: Option<&RefCell<LocalMemos>>, asked: Asked) -> Memo {
+    let (question, depth) = (asked.question.0, depth::total());
+    let observation =
+        |begins| Observation { begins, stage: question.stage(), question: question.name(), subject: asked.subject };
+    let mut asker = Asker { local, ..Asker::new(db, asked.view) };
+    let mark = asker.mark();
+    let (value, overflowed) = match Level::enter(db, asked.question) {
+        Some(level) => {
+            db.observe(observation(true));
+            let value = question.compute(&mut asker, asked.subject);
+            db.observe(observation(false));
+            (value, level.overflowed())
+        }
+        None => (Err(Failure::limit(Limit::InstantiationDepth)), true),
+    };
+    if overflowed {
+        // The depth is no input that salsa knows of, so the result must not outlive the revision.
+        db.report_untracked_read();
+    }
+    let overflowed_at = (overflowed && value.is_err()).then_some(depth);
+    Memo { value, watch: asker.watch_since(mark), trace: asker.trace(), overflowed_at }
+}
+
+/// The state of one evaluation outside salsa.
+#[derive(Default)]
+pub(crate) struct LocalMemos {
+    done: FxHashMap<Asked, Memo>,
+    /// How often each question is being computed now.
+    active: FxHashMap<Asked, u32>,
+    /// How many questions have been asked during their own computation.
+    reentries: usize,
+}
+
+fn fetch_local(db: &dyn Host, local: &RefCell<LocalMemos>, asked: Asked) -> Memo {
+    let question = asked.question.0;
+    let reentries = {
+        let state = &mut *local.borrow_mut();
+        if let Some(memo) = state.done.get(&asked) {
+            return memo.clone();
+        }
+        let active = state.active.entry(asked).or_default();
+        state.reentries += usize::from(*active > 0);
+        let cycle = |severity| Memo::failed(Failure::new(severity, Engine::Cycle(question.name(), asked.subject)));
+        match (question.reentry(), *active, asked.subject) {
+            (_, 0, _) | (Reentry::Again, 1, _) => *active += 1,
+            (Reentry::Fail(severity), ..) => return cycle(severity),
+            (Reentry::SelfDependent, _, Subject::Entity(entity)) => {
+                return Memo::failed(Failure::new(Severity::IllFormed, Engine::SelfDependent(entity)));
+            }
+            // Nothing on the cycle is an instantiation that could end it.
+            _ => return cycle(Severity::Invalid),
+        }
+        state.reentries
+    };
+    let memo = compute(db, Some(local), asked);
+    let state = &mut *local.borrow_mut();
+    *state.active.entry(asked).or_insert(1) -= 1;
+    if question.reentry() != Reentry::Again || state.reentries == reentries {
+        state.done.insert(asked, memo.clone());
+    }
+    memo
+}

@@ -1,0 +1,34 @@
+//! What the constraint engine and its host share: types, template arguments, constraints, and points of the program.
+//!
+//! A [`Host`] is a salsa database that says what the constraints of a declaration are and decides single atoms.
+//! conceptum's C++ front end is one host; a compiler with a front end of its own can be another. Nothing here knows
+//! source text.
+
+mod arg;
+mod ask;
+mod constraint;
+#[expect(missing_docs, reason = "salsa generates undocumented methods")]
+mod decl;
+mod entity;
+mod failure;
+mod handle;
+mod host;
+mod point;
+mod qualifiers;
+mod trace;
+mod ty;
+mod value;
+
+pub use arg::{Arg, Args, Form, Param, Term, TermKind};
+pub use ask::{Answer, Asker, Goal, Mark, Question, Reentry, Stage, Subject, with_large_stack};
+pub use conceptum_base::{Db, Limit, Limits, Name};
+pub use constraint::{Constraint, FoldElement, FoldOp, Substitution, Verdict};
+pub use decl::{DeclId, DeclKind, Implicit, Node, Origin, Part, Site, Special};
+pub use entity::{Entity, EntityData, Scope, ScopeData};
+pub use failure::{Engine, Failure, Reason, Severity};
+pub use host::{ConceptUse, Host, Observation};
+pub use point::{Point, Timed, Watch};
+pub use qualifiers::{Access, Category, Cv, Fundamental, RefQualifier};
+pub use trace::{AtomAsked, Event, Trace};
+pub use ty::{FunctionTy, Ty, TyKind};
+pub use value::{Const, Pointee, Pointer, Step, Value};

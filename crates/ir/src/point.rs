@@ -1,0 +1,237 @@
+//! Points of the program, and the sets of declarations that grow between them.
+//!
+//! Only the queries of this module read positions. Each returns something that an unrelated edit leaves equal, so
+//! that salsa runs nothing above them again.
+
+use conceptum_base::{Db, from_index, index_of};
+
+use crate::entity::InternedEntity;
+use crate::handle::Flags;
+use crate::{Arg, DeclId, Host};
+
+/// A point of the program, named by a declaration so that it survives edits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Point {
+    /// Before everything that the user wrote, and after the system headers that lead the file.
+    First,
+    /// Just before a declaration.
+    Start(DeclId),
+    /// The locus of a declaration, [basic.scope.pdecl].
+    Declared(DeclId),
+    /// Just after a declaration, where a class is complete and a function is defined.
+    End(DeclId),
+    /// The end of the translation unit.
+    Last,
+}
+
+impl Point {
+    /// The declaration that names the point.
+    pub fn decl(self) -> Option<DeclId> {
+        match self {
+            Point::Start(decl) | Point::Declared(decl) | Point::End(decl) => Some(decl),
+            Point::First | Point::Last => None,
+        }
+    }
+
+    /// The same point, with all that lie in the leading system headers taken as [`Point::First`].
+    pub fn canonical(self, db: &Db) -> Point {
+        if self.decl().is_some_and(|decl| !decl.origin(db).is_timed()) { Point::First } else { self }
+    }
+
+    /// Whether `self` is at or before `other`.
+    pub fn reaches(self, db: &dyn Host, other: Point) -> bool {
+        if self == other || self == Point::First || other == Point::Last {
+            return true;
+        }
+        reaches(db, PointPair::new(db, self, other))
+    }
+}
+
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
+struct PointPair {
+    #[returns(copy)]
+    first: Point,
+    #[returns(copy)]
+    second: Point,
+}
+
+#[salsa::tracked(returns(copy))]
+fn reaches(db: &dyn Host, pair: PointPair) -> bool {
+    position(db, pair.first(db)) <= position(db, pair.second(db))
+}
+
+fn position(db: &dyn Host, point: Point) -> u64 {
+    match point {
+        Point::First => 0,
+        Point::Last => u64::MAX,
+        _ => db.position(point),
+    }
+}
+
+/// An open set: items in program order, of which a point sees those before it. Read it with
+/// [`Asker::visible`](crate::Asker::visible).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Timed<T> {
+    items: Box<[T]>,
+    /// The points of the last items. Those before them are always visible.
+    pub(crate) timeline: Option<Timeline>,
+}
+
+impl<T> Timed<T> {
+    /// Collects items, each with the point from which it is visible. They must come in program order.
+    pub fn new(db: &Db, items: impl IntoIterator<Item = (T, Point)>) -> Timed<T> {
+        let mut points = Vec::new();
+        let record = |(item, point): (T, Point)| {
+            let point = point.canonical(db);
+            if point != Point::First || !points.is_empty() {
+                points.push(point);
+            }
+            item
+        };
+        let items = items.into_iter().map(record).collect();
+        Timed { items, timeline: (!points.is_empty()).then(|| Timeline::new(db, &points[..])) }
+    }
+
+    /// Every item, wherever it stands.
+    pub fn all(&self) -> &[T] {
+        &self.items
+    }
+}
+
+impl<T> Default for Timed<T> {
+    fn default() -> Self {
+        Timed { items: Box::default(), timeline: None }
+    }
+}
+
+/// The points at which an open set grows, in order.
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX, debug)]
+pub(crate) struct Timeline {
+    #[returns(deref)]
+    pub(crate) points: Box<[Point]>,
+}
+
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
+struct TimelineAt {
+    #[returns(copy)]
+    timeline: Timeline,
+    #[returns(copy)]
+    view: Point,
+}
+
+impl Timeline {
+    /// How many of the points come after `view`.
+    pub(crate) fn hidden(self, db: &dyn Host, view: Point) -> usize {
+        match view {
+            Point::First => self.points(db).len(),
+            Point::Last => 0,
+            _ => hidden_count(db, TimelineAt::new(db, self, view)),
+        }
+    }
+
+    fn visible(self, db: &dyn Host, view: Point) -> &[Point] {
+        let (points, limit) = (self.points(db), position(db, view));
+        &points[..points.partition_point(|point| position(db, *point) <= limit)]
+    }
+}
+
+#[salsa::tracked(returns(copy))]
+fn hidden_count(db: &dyn Host, key: TimelineAt) -> usize {
+    let timeline = key.timeline(db);
+    timeline.points(db).len() - timeline.visible(db, key.view(db)).len()
+}
+
+/// The open sets that an answer consulted and that have members after its point. It holds until one of them grows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Watch(u32);
+
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
+struct InternedWatch {
+    #[returns(deref)]
+    timelines: Box<[Timeline]>,
+}
+
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
+struct Interval {
+    #[returns(copy)]
+    watch: Watch,
+    #[returns(copy)]
+    after: Point,
+    #[returns(copy)]
+    to: Point,
+}
+
+impl Watch {
+    pub(crate) fn of(db: &Db, timelines: &[Timeline]) -> Option<Watch> {
+        if timelines.is_empty() {
+            return None;
+        }
+        let mut sorted = timelines.to_vec();
+        sorted.sort_unstable_by_key(|timeline| index_of(*timeline));
+        sorted.dedup();
+        Some(Watch(index_of(InternedWatch::new(db, &sorted[..]))))
+    }
+
+    pub(crate) fn timelines(self, db: &Db) -> &[Timeline] {
+        from_index::<InternedWatch>(self.0).timelines(db)
+    }
+
+    /// The newest watched point after `from` and not after `to`. With none, an answer at `from` holds at `to`.
+    pub(crate) fn newest(self, db: &dyn Host, from: Point, to: Point) -> Option<Point> {
+        newest_change(db, Interval::new(db, self, from, to))
+    }
+
+    /// Every watched point after `from` and not after `to`, in order. This reads positions.
+    pub fn changes(self, db: &dyn Host, from: Point, to: Point) -> Vec<Point> {
+        let visible = self.timelines(db).iter().flat_map(|timeline| timeline.visible(db, to));
+        let mut points: Vec<Point> = visible.copied().filter(|p| position(db, *p) > position(db, from)).collect();
+        points.sort_by_key(|point| position(db, *point));
+        points.dedup();
+        points
+    }
+}
+
+#[salsa::tracked(returns(copy))]
+fn newest_change(db: &dyn Host, interval: Interval) -> Option<Point> {
+    let timelines = interval.watch(db).timelines(db);
+    let last = timelines.iter().filter_map(|timeline| timeline.visible(db, interval.to(db)).last().copied());
+    let newest = last.max_by_key(|point| position(db, *point))?;
+    (position(db, newest) > position(db, interval.after(db))).then_some(newest)
+}
+
+/// The earliest point at which everything that `arg` involves is declared and, if it ever is, complete.
+///
+/// A question is first asked here, so that all later uses share one answer.
+pub(crate) fn anchor(db: &dyn Host, arg: Arg) -> Point {
+    if !arg.flags().has(Flags::TIMED) {
+        return Point::First;
+    }
+    if let Arg::Entity(entity) = arg {
+        return entity_anchor(db, entity.interned());
+    }
+    let mut latest = Point::First;
+    arg.for_each_part(db, &mut |part| latest = later(db, latest, anchor(db, part)));
+    latest
+}
+
+#[salsa::tracked(returns(copy))]
+fn entity_anchor(db: &dyn Host, entity: InternedEntity) -> Point {
+    let mut latest = Point::First;
+    let mut next = Some(*entity.data(db));
+    while let Some(data) = next {
+        if data.decl.origin(db).is_timed() {
+            latest = later(db, latest, db.completion(data.decl));
+        }
+        let scope = data.parent.map(|scope| scope.data(db));
+        for part in data.args.map(Arg::Pack).into_iter().chain(scope.and_then(|scope| scope.class).map(Arg::Type)) {
+            latest = later(db, latest, anchor(db, part));
+        }
+        next = scope.map(|scope| scope.definition);
+    }
+    latest
+}
+
+fn later(db: &dyn Host, a: Point, b: Point) -> Point {
+    if b == Point::First || !a.reaches(db, b) { a } else { b }
+}

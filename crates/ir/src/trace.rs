@@ -1,0 +1,121 @@
+//! What was done on the way to an answer that a later pass must know about.
+//!
+//! Queries are pure, so they cannot note in a table that an atom was checked or a template instantiated. They return
+//! it instead, as a hash-consed graph.
+
+use conceptum_base::{Db, from_index, index_of};
+use smallvec::SmallVec;
+
+use crate::{Args, Entity, Point, Site, Watch};
+
+/// An interned sequence of events.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Trace(u32);
+
+/// One thing that answering a question did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Event {
+    /// The events of another question.
+    Nested(Trace),
+    /// Events that the construct at this site caused.
+    At(Site, Trace),
+    /// Events in the instantiation of this entity. It is instantiated once, so only their first occurrence counts.
+    Instantiation(Entity, Trace),
+    /// An atom was decided whose answer could be different at another point or in another translation unit.
+    Atom(AtomAsked),
+    /// The definition of this specialization is required, [temp.inst].
+    Demand(Entity),
+}
+
+/// One decision of an atomic constraint.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct AtomAsked(Interned);
+
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
+struct Interned {
+    #[returns(copy)]
+    atom: Site,
+    #[returns(copy)]
+    mapping: Args,
+    #[returns(copy)]
+    owner: Entity,
+    #[returns(copy)]
+    satisfied: bool,
+    #[returns(copy)]
+    validity: Option<(Point, Watch)>,
+}
+
+impl AtomAsked {
+    /// Interns a decision. `validity` is the point that it was made at with what it watches, if it watches anything.
+    pub fn new(
+        db: &Db,
+        atom: Site,
+        mapping: Args,
+        owner: Entity,
+        value: bool,
+        validity: Option<(Point, Watch)>,
+    ) -> Self {
+        AtomAsked(Interned::new(db, atom, mapping, owner, value, validity))
+    }
+
+    /// The appearance of the expression.
+    pub fn atom(self, db: &Db) -> Site {
+        self.0.atom(db)
+    }
+
+    /// The arguments of the parameters that appear in it.
+    pub fn mapping(self, db: &Db) -> Args {
+        self.0.mapping(db)
+    }
+
+    /// The specialization whose constraints hold the atom.
+    pub fn owner(self, db: &Db) -> Entity {
+        self.0.owner(db)
+    }
+
+    /// The result.
+    pub fn satisfied(self, db: &Db) -> bool {
+        self.0.satisfied(db)
+    }
+
+    /// The point of the decision and the open sets that could change it; `None` if it holds to the end.
+    pub fn validity(self, db: &Db) -> Option<(Point, Watch)> {
+        self.0.validity(db)
+    }
+}
+
+impl std::fmt::Debug for AtomAsked {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "AtomAsked({})", index_of(self.0))
+    }
+}
+
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
+struct InternedTrace {
+    #[returns(deref)]
+    events: Box<[Event]>,
+}
+
+impl Trace {
+    /// Interns events; `None` if there are none.
+    pub fn new(db: &Db, events: &[Event]) -> Option<Trace> {
+        // The same question is often asked several times in a row.
+        let mut distinct: SmallVec<[Event; 8]> = SmallVec::new();
+        for event in events {
+            if !distinct.iter().rev().take(8).any(|recent| recent == event) {
+                distinct.push(*event);
+            }
+        }
+        match &distinct[..] {
+            [] => None,
+            [Event::Nested(only)] => Some(*only),
+            events => Some(Trace(index_of(InternedTrace::new(db, events)))),
+        }
+    }
+
+    /// The events, in the order that they happened.
+    pub fn events(self, db: &Db) -> &[Event] {
+        from_index::<InternedTrace>(self.0).events(db)
+    }
+}

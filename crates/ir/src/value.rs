@@ -1,0 +1,112 @@
+//! The values of constant expressions, [expr.const].
+
+use std::sync::Arc;
+
+use conceptum_base::{Db, from_index, index_of};
+
+use crate::handle::{Flags, Handle, debug_by};
+use crate::{Entity, Ty};
+
+/// An interned value with its type. Two are template-argument-equivalent, [temp.type]/2, exactly when equal.
+/// With a reference type, the value is the [`Value::Pointer`] to the referent.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Const(Handle);
+
+/// A value without its type.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Value {
+    /// The content of an object that is not initialized.
+    Indeterminate,
+    /// An integer, `bool` or enumeration. An `unsigned __int128` is stored by its bits.
+    Int(i128),
+    /// A floating-point number, by the bits of its type.
+    Float(u128),
+    /// A null pointer, null member pointer or `nullptr`.
+    Null,
+    /// A pointer that is not null.
+    Pointer(Arc<Pointer>),
+    /// A pointer to this member.
+    Member(Entity),
+    /// The elements of an array, or the direct bases and then the fields of a class.
+    Aggregate(Arc<[Value]>),
+    /// A union with its active member, by the index of the field.
+    Union(Option<Arc<(u32, Value)>>),
+}
+
+/// The address of an object or function.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Pointer {
+    /// The complete object.
+    pub base: Pointee,
+    /// The way from it to the subobject.
+    pub path: Vec<Step>,
+}
+
+/// A complete object or function that a constant can point to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Pointee {
+    /// A variable with static storage duration.
+    Variable(Entity),
+    /// A function.
+    Function(Entity),
+    /// A string literal, by its array value.
+    String(Const),
+    /// A template parameter object, or a constant temporary whose lifetime is extended, by its value.
+    Object(Const),
+}
+
+/// One step from an object to a subobject.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Step {
+    /// To a direct base, by its index.
+    Base(u32),
+    /// To a field, by its index.
+    Field(u32),
+    /// To an element of an array.
+    Element(u64),
+}
+
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
+struct InternedConst {
+    #[returns(copy)]
+    ty: Ty,
+    value: Value,
+}
+
+impl Const {
+    /// Interns a value.
+    pub fn new(db: &Db, ty: Ty, value: Value) -> Const {
+        Const(Handle::new(index_of(InternedConst::new(db, ty, value)), ty.flags()))
+    }
+
+    /// Interns an integer.
+    pub fn int(db: &Db, ty: Ty, value: i128) -> Const {
+        Const::new(db, ty, Value::Int(value))
+    }
+
+    /// Its type.
+    pub fn ty(self, db: &Db) -> Ty {
+        from_index::<InternedConst>(self.0.index()).ty(db)
+    }
+
+    /// Its value.
+    pub fn value(self, db: &Db) -> &Value {
+        from_index::<InternedConst>(self.0.index()).value(db)
+    }
+
+    /// The integer that it is.
+    pub fn as_int(self, db: &Db) -> Option<i128> {
+        match self.value(db) {
+            Value::Int(value) => Some(*value),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn flags(self) -> Flags {
+        self.0.flags()
+    }
+}
+debug_by!(Const, value);
