@@ -1,5 +1,6 @@
 //! What the preprocessor reports, as data.
 
+use std::fmt;
 use std::path::PathBuf;
 
 use conceptum_base::{FileError, Limit};
@@ -34,4 +35,83 @@ pub enum Problem {
     ErrorDirective(String),
     /// `#warning`, with its text.
     WarningDirective(String),
+    /// A character that begins no token.
+    StrayCharacter(char),
+    /// Something is never closed. The text is a noun phrase for it.
+    Unterminated(&'static str),
+    /// A directive or an operator lacks something. The text is a noun phrase for it.
+    Expected(&'static str),
+    /// A directive or a macro definition breaks a rule. The text is a clause that says how.
+    Malformed(&'static str),
+    /// A directive with a name that the preprocessor does not know.
+    UnknownDirective(String),
+    /// A macro is invoked with the wrong number of arguments.
+    ArgumentCount {
+        /// The macro.
+        name: String,
+        /// How many it needs.
+        expected: usize,
+        /// How many it got.
+        found: usize,
+    },
+    /// `##` forms this text, which is not one token.
+    InvalidPaste(String),
+}
+
+impl Problem {
+    /// Whether the program may still be valid.
+    pub fn is_warning(&self) -> bool {
+        matches!(self, Problem::WarningDirective(_))
+    }
+}
+
+/// One line of plain text. It may hold control characters from the source.
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Problem::MissingHeader { name, searched } => {
+                write!(f, "cannot find `{name}`")?;
+                for (index, directory) in searched.iter().enumerate() {
+                    write!(f, "{} {}", if index == 0 { "; looked in" } else { "," }, directory.display())?;
+                }
+                Ok(())
+            }
+            Problem::Unreadable(path, error) => write!(f, "cannot read `{}`: {error}", path.display()),
+            Problem::Limit(limit) => write!(f, "the limit on {} is passed; {}=N raises it", limit.noun(), limit.flag()),
+            Problem::ErrorDirective(text) => write!(f, "#error {text}"),
+            Problem::WarningDirective(text) => write!(f, "#warning {text}"),
+            Problem::StrayCharacter(character) => {
+                let code = *character as u32;
+                match lookalike(*character) {
+                    Some((name, advice)) => write!(f, "stray {name} (U+{code:04X}); {advice}"),
+                    None => write!(f, "stray character {character:?} (U+{code:04X})"),
+                }
+            }
+            Problem::Unterminated(what) => write!(f, "unterminated {what}"),
+            Problem::Expected(what) => write!(f, "expected {what}"),
+            Problem::Malformed(how) => f.write_str(how),
+            Problem::UnknownDirective(name) => write!(f, "unknown directive `#{name}`"),
+            Problem::ArgumentCount { name, expected, found } => {
+                write!(f, "wrong number of arguments for macro `{name}`: expected {expected}, found {found}")
+            }
+            Problem::InvalidPaste(text) => write!(f, "`##` forms `{text}`, which is not one token"),
+        }
+    }
+}
+
+/// The name of a character that word processors and web pages put in place of ASCII, and what to do about it.
+fn lookalike(character: char) -> Option<(&'static str, &'static str)> {
+    Some(match character {
+        '\u{a0}' | '\u{2007}' | '\u{202f}' => ("no-break space", "write an ordinary space"),
+        '\u{200b}' | '\u{2060}' | '\u{feff}' => ("zero-width space", "delete it"),
+        '\u{ad}' => ("soft hyphen", "delete it"),
+        '\u{2018}' | '\u{2019}' => ("curly single quote", "write `'`"),
+        '\u{201c}' | '\u{201d}' | '\u{201e}' => ("curly double quote", "write `\"`"),
+        '\u{2010}'..='\u{2015}' | '\u{2212}' => ("typographic dash", "write `-`"),
+        '\u{2026}' => ("ellipsis character", "write `...`"),
+        '\u{37e}' => ("Greek question mark", "write `;`"),
+        '\u{ff01}'..='\u{ff5e}' => ("full-width character", "write its ASCII form"),
+        _ if character.is_whitespace() => ("typographic space", "write an ordinary space"),
+        _ => return None,
+    })
 }

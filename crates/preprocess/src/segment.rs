@@ -1,8 +1,36 @@
-//! The output of the preprocessor.
+//! The two queries of the preprocessor, and their output.
 
-use conceptum_base::SourceFile;
+use conceptum_base::{SourceFile, Unit};
 
-use crate::{Diagnostic, Token};
+use crate::engine::{Preprocessor, State};
+use crate::location::{LocationMap, Source};
+use crate::preamble::preamble;
+use crate::{Diagnostic, Token, built_in};
+
+/// The tokens of the built-in prelude, the `-include` files and the main file's preamble.
+///
+/// It reads the main file only through the text of the preamble's directives, so no other edit there runs it again.
+#[salsa::tracked(returns(ref))]
+pub fn prefix(db: &dyn salsa::Database) -> Segment {
+    let mut preprocessor = Preprocessor::new(db, None);
+    preprocessor.run_prelude();
+    preprocessor.run(Source::File(built_in::predefined(db)), 0);
+    preprocessor.run(Source::Flags, 0);
+    preprocessor.run(Source::MacroFlags, 0);
+    for path in &Unit::get(db).options(db).forced_includes {
+        preprocessor.run_forced_include(path);
+    }
+    preprocessor.run(Source::Preamble, 0);
+    preprocessor.finish()
+}
+
+/// The tokens of the main file after its preamble, and of the headers that this part includes.
+#[salsa::tracked(returns(ref))]
+pub fn main(db: &dyn salsa::Database) -> Segment {
+    let mut preprocessor = Preprocessor::new(db, Some(prefix(db)));
+    preprocessor.run(Source::File(Unit::get(db).main(db)), preamble(db).end);
+    Segment { state: State::default(), ..preprocessor.finish() }
+}
 
 /// One of the two runs of tokens that make up a unit: `prefix(db)` and then `main(db)`, each a `&Segment`.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -16,6 +44,8 @@ pub struct Segment {
     pub packing: Vec<PackEvent>,
     /// The files that were read, each once and in order, without the built-in ones.
     pub files: Vec<SourceFile>,
+    pub(crate) locations: LocationMap,
+    pub(crate) state: State,
 }
 
 impl Segment {

@@ -1,8 +1,8 @@
 //! A token as the parser receives it.
 
-use conceptum_base::Name;
+use conceptum_base::{Db, Name};
 
-use crate::TokenKind;
+use crate::{Location, TokenKind};
 
 /// A preprocessed token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +43,8 @@ impl TokenFlags {
     pub const SYSTEM: TokenFlags = TokenFlags(2);
     /// White space or a comment precedes the token.
     pub const SPACE_BEFORE: TokenFlags = TokenFlags(4);
+    /// The token named a macro during that macro's own replacement, and is never replaced ([cpp.rescan]/3).
+    pub(crate) const PAINTED: TokenFlags = TokenFlags(8);
 
     /// Whether every flag of `other` is set.
     pub fn contains(self, other: TokenFlags) -> bool {
@@ -55,7 +57,14 @@ impl TokenFlags {
     }
 }
 
-/// Where a token comes from. It is valid throughout the unit, but only in the revision that produced it, so no
-/// semantic result may hold one. `expansion(db)`, `written(db)` and `spelling(db)` each turn it into a span.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Location(pub(crate) u32);
+/// The stable text form of tokens: their spellings, with a space after each that is not joint.
+pub fn render(db: &Db, tokens: &[Token]) -> String {
+    let mut text = String::new();
+    for (index, token) in tokens.iter().enumerate() {
+        if index > 0 && !tokens[index - 1].is_joint() {
+            text.push(' ');
+        }
+        text.push_str(token.text.text(db));
+    }
+    text
+}

@@ -1,0 +1,93 @@
+//! The preamble of the main file: its leading directives, up to the last `#include` among them.
+//!
+//! The preamble may end inside a conditional, as it does in a file with an include guard; the main segment then starts
+//! with that conditional open.
+
+use conceptum_base::{Limit, Unit};
+
+use crate::lexer::Lexer;
+
+/// The directives of the preamble, one a line. Comments and blank lines around them are left out, so that editing
+/// those gives an equal text and nothing that depends on it runs again.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn preamble_text(db: &dyn salsa::Database) -> String {
+    let text = Unit::get(db).main(db).text(db);
+    preamble(db).directives.iter().flat_map(|it| [&text[it.file_start..it.file_end], "\n"]).collect()
+}
+
+/// Where the directives of the preamble lie.
+#[salsa::tracked(returns(ref))]
+pub(crate) fn preamble(db: &dyn salsa::Database) -> Preamble {
+    let unit = Unit::get(db);
+    let text = unit.main(db).text(db);
+    if text.len() as u64 > unit.options(db).limits.get(Limit::FileSize) {
+        return Preamble::default();
+    }
+    let mut lexer = Lexer::new(text, 0);
+    let mut directives = Vec::new();
+    let (mut kept, mut text_start) = (0, 0);
+    loop {
+        lexer.skip_gap();
+        if !lexer.is_at_directive() {
+            break;
+        }
+        let file_start = lexer.position;
+        let Some((file_end, is_include)) = directive(&mut lexer) else { break };
+        directives.push(Directive { text_start, file_start, file_end });
+        text_start += file_end - file_start + 1;
+        if is_include {
+            kept = directives.len();
+        }
+    }
+    directives.truncate(kept);
+    Preamble { end: directives.last().map_or(0, |last| last.file_end), directives }
+}
+
+#[derive(Default, PartialEq, Eq)]
+pub(crate) struct Preamble {
+    directives: Vec<Directive>,
+    /// The offset in the main file where the main segment starts.
+    pub(crate) end: usize,
+}
+
+#[derive(PartialEq, Eq)]
+struct Directive {
+    text_start: usize,
+    file_start: usize,
+    file_end: usize,
+}
+
+impl Preamble {
+    /// The offset in the main file of an offset in [`preamble_text`].
+    pub(crate) fn file_offset(&self, offset: usize) -> usize {
+        let before = &self.directives[..self.directives.partition_point(|it| it.text_start <= offset)];
+        before.last().map_or(0, |it| (it.file_start + offset - it.text_start).min(it.file_end))
+    }
+}
+
+/// Reads a directive that may be part of a preamble. Returns where its last token ends and whether it includes a file.
+fn directive(lexer: &mut Lexer<'_>) -> Option<(usize, bool)> {
+    lexer.token();
+    let (mut end, mut is_include) = (lexer.position, false);
+    for index in 0.. {
+        lexer.skip_gap_in_line();
+        if lexer.is_at(b'\n') {
+            break;
+        }
+        let start = lexer.position;
+        if !(is_include && index == 1 && lexer.header_name()) {
+            lexer.token();
+        }
+        end = lexer.position;
+        match &lexer.text[start..end] {
+            // A last token that ends in a backslash would splice the next directive onto this one.
+            token if token.trim_end().ends_with('\\') => return None,
+            _ if index > 0 => {}
+            "include" | "include_next" | "import" => is_include = true,
+            "define" | "undef" | "pragma" | "error" | "warning" => {}
+            "if" | "ifdef" | "ifndef" | "elif" | "elifdef" | "elifndef" | "else" | "endif" => {}
+            _ => return None,
+        }
+    }
+    Some((end, is_include))
+}

@@ -1,0 +1,68 @@
+//! The directories that `#include` searches, in the order that GCC and Clang use.
+
+use std::path::{Path, PathBuf};
+
+use conceptum_base::{Db, FileError, SourceFile, Unit};
+
+use crate::{built_in, toolchain};
+
+/// The search path that the flags and the installed headers give.
+#[salsa::tracked(returns(ref))]
+pub(crate) fn search_path(db: &dyn salsa::Database) -> SearchPath {
+    let options = Unit::get(db).options(db);
+    let sysroot = options.sysroot.as_deref().unwrap_or(Path::new("/"));
+    let in_sysroot = |path: &PathBuf| match path.to_str().and_then(|path| path.strip_prefix('=')) {
+        Some(relative) => sysroot.join(relative.trim_start_matches('/')),
+        None => path.clone(),
+    };
+    let mut system: Vec<PathBuf> = options.system_dirs.iter().map(in_sysroot).collect();
+    if !options.nostdinc {
+        system.extend(toolchain::installed_directories(sysroot, options));
+    }
+    system.extend(options.after_dirs.iter().map(in_sysroot));
+
+    let user = |path| Directory { path, is_system: false };
+    let mut directories: Vec<Directory> = options.quote_dirs.iter().map(in_sysroot).map(user).collect();
+    let first_angled = directories.len();
+    // A system directory keeps its place even if `-I` names it too, or `#include_next` would pass it by.
+    let included = options.include_dirs.iter().map(in_sysroot).filter(|path| !system.contains(path)).map(user);
+    for directory in included.chain(system.iter().map(|path| Directory { path: path.clone(), is_system: true })) {
+        if !directories[first_angled..].contains(&directory) {
+            directories.push(directory);
+        }
+    }
+    SearchPath { directories, first_angled }
+}
+
+#[derive(PartialEq, Eq)]
+pub(crate) struct SearchPath {
+    pub(crate) directories: Vec<Directory>,
+    /// Where the search for `<name>` starts. The directories before it are for `"name"` only.
+    pub(crate) first_angled: usize,
+}
+
+#[derive(PartialEq, Eq)]
+pub(crate) struct Directory {
+    pub(crate) path: PathBuf,
+    pub(crate) is_system: bool,
+}
+
+impl SearchPath {
+    /// The first file called `name` in the directories from `start` on, with the index of its directory.
+    pub(crate) fn find(&self, db: &Db, name: &str, start: usize) -> Option<(SourceFile, usize)> {
+        let mut directories = self.directories.iter().enumerate().skip(start);
+        directories.find_map(|(index, directory)| Some((find_in(db, &directory.path, name)?, index)))
+    }
+}
+
+/// The file called `name` in `directory`, if it exists. It may still be unreadable.
+pub(crate) fn find_in(db: &Db, directory: &Path, name: &str) -> Option<SourceFile> {
+    if directory.as_os_str() == built_in::DIRECTORY {
+        return built_in::header(db, name);
+    }
+    let unit = Unit::get(db);
+    let file = unit.file(db, &directory.join(name));
+    // The prefix must not come to depend on the text of the main file just because a header names it.
+    let exists = file == unit.main(db) || !matches!(file.contents(db), Err(FileError::Missing | FileError::Directory));
+    exists.then_some(file)
+}
