@@ -1,0 +1,191 @@
+//! The same-result rule, [temp.constr.atomic]/3: an atom with the same arguments has one result at every point.
+//!
+//! Nothing is evaluated twice. Each answer carries a [`Trace`] of the atoms that it decided, revalidation gives a
+//! later use another trace only if something changed, and this module compares the traces.
+
+use std::collections::hash_map::Entry;
+
+use conceptum_ir::{Args, Asker, AtomAsked, Db, Entity, Event, Host, Node, Point, Site, Trace};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::satisfy;
+
+/// Goes through what the uses of one translation unit did, in program order.
+///
+/// It reads positions, so make a new one for each revision.
+#[derive(Debug, Default)]
+pub struct Replay {
+    walked: FxHashSet<Trace>,
+    instantiated: FxHashSet<Entity>,
+    demanded: FxHashSet<Entity>,
+    /// The first decision of each atom and mapping.
+    decisions: Vec<Decision>,
+    /// Its index, and whether the other result has been seen.
+    known: FxHashMap<(Site, Args), (usize, bool)>,
+    /// The uses that have had a violation.
+    reported: FxHashSet<Site>,
+}
+
+/// A place in the program that causes constraints to be checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Use {
+    /// The outermost point of use.
+    pub site: Site,
+    /// The point of the program that it asks from.
+    pub point: Point,
+    /// The innermost construct on the way from there, if that lies in another declaration.
+    pub via: Option<Site>,
+}
+
+/// What a trace holds that no earlier one did.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Finding {
+    /// The definition of this specialization is required for the first time. Check it, and feed its trace with
+    /// this use.
+    Demand(Entity, Use),
+    /// An atom has a result that differs from its earlier one.
+    Violation(Box<Violation>),
+}
+
+/// One atom with the same arguments and two results.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The first decision.
+    pub earlier: Decision,
+    /// The first decision with the other result.
+    pub later: Decision,
+    /// The point of the declaration that changed the result; `None` if no declaration between the two did, as when
+    /// one was made inside the instantiation of a class that it asks about.
+    pub change: Option<Point>,
+}
+
+/// The result that an atom had for one use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decision {
+    /// The appearance of the expression.
+    pub atom: Site,
+    /// The arguments of the parameters that appear in it; then, in a fold, the whole of each such pack; then, for a
+    /// member, its class.
+    pub mapping: Args,
+    /// The specialization whose constraints hold the atom.
+    pub owner: Entity,
+    /// The result.
+    pub satisfied: bool,
+    /// Where it was needed.
+    pub used: Use,
+    asked: AtomAsked,
+}
+
+impl Use {
+    /// A use at `site` that asks from `point`.
+    pub fn new(site: Site, point: Point) -> Use {
+        Use { site, point, via: None }
+    }
+
+    /// The same use, once the construct at `site` is known to cause it.
+    fn refined(self, db: &Db, site: Site) -> Use {
+        let is_inside = site.owner == self.site.owner
+            || (self.site.node == Node::Whole && site.owner.ancestors(db).any(|outer| outer == self.site.owner));
+        if is_inside && self.via.is_none() { Use { site, ..self } } else { Use { via: Some(site), ..self } }
+    }
+}
+
+impl Replay {
+    /// Starts at the beginning of a translation unit.
+    pub fn new() -> Replay {
+        Replay::default()
+    }
+
+    /// Takes what one use did. Each part of a trace is read once, however many uses share it.
+    ///
+    /// A changed atom often changes those whose check reached it. They are recorded after it, and each use yields
+    /// only its first violation.
+    pub fn feed(&mut self, db: &dyn Host, used: Use, trace: Trace) -> Vec<Finding> {
+        let mut findings = Vec::new();
+        let root = [Event::Nested(trace)];
+        let mut stack = vec![(root.iter(), used)];
+        while let Some((events, used)) = stack.last_mut() {
+            let used = *used;
+            let inner = match events.next().copied() {
+                Some(Event::Nested(trace)) => Some((trace, used)),
+                Some(Event::At(site, trace)) => Some((trace, used.refined(db, site))),
+                Some(Event::Instantiation(entity, trace)) => self.instantiated.insert(entity).then_some((trace, used)),
+                Some(Event::Atom(asked)) => {
+                    findings.extend(self.compare(db, asked, used).map(|found| Finding::Violation(Box::new(found))));
+                    None
+                }
+                Some(Event::Demand(entity)) => {
+                    findings.extend(self.demanded.insert(entity).then_some(Finding::Demand(entity, used)));
+                    None
+                }
+                Some(_) => None,
+                None => {
+                    stack.pop();
+                    None
+                }
+            };
+            if let Some((trace, used)) = inner.filter(|(trace, _)| self.walked.insert(*trace)) {
+                stack.push((trace.events(db).iter(), used));
+            }
+        }
+        findings
+    }
+
+    /// The first decision of each atom and mapping, in program order, for comparison with other translation units.
+    pub fn decisions(&self) -> &[Decision] {
+        &self.decisions
+    }
+
+    fn compare(&mut self, db: &dyn Host, asked: AtomAsked, used: Use) -> Option<Violation> {
+        let (atom, mapping) = (asked.atom(db), asked.mapping(db));
+        let later = Decision { atom, mapping, owner: asked.owner(db), satisfied: asked.satisfied(db), used, asked };
+        let (index, has_changed) = match self.known.entry((atom, mapping)) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => {
+                entry.insert((self.decisions.len(), false));
+                self.decisions.push(later);
+                return None;
+            }
+        };
+        let earlier = self.decisions[*index];
+        if earlier.satisfied == later.satisfied || std::mem::replace(has_changed, true) {
+            return None;
+        }
+        // A member function's body is checked where it stands but asks from the end of its class, so the order of
+        // the uses need not be that of their points.
+        let change = || change_between(db, &earlier, &later).or_else(|| change_between(db, &later, &earlier));
+        self.reported.insert(used.site).then(|| Violation { earlier, later, change: change() })
+    }
+}
+
+/// The first watched declaration after `from` at which the atom has the result of `to`.
+fn change_between(db: &dyn Host, from: &Decision, to: &Decision) -> Option<Point> {
+    let mut current = from.asked;
+    loop {
+        let (view, watch) = current.validity(db)?;
+        let ask_again = |point| Some((point, [from, to].into_iter().find_map(|one| decided_at(db, one, point))?));
+        let mut answers = watch.changes(db, view, to.used.point).into_iter().filter_map(ask_again);
+        let (point, asked) = answers.find(|(_, asked)| {
+            asked.satisfied(db) == to.satisfied || asked.validity(db).is_some_and(|(at, _)| !at.reaches(db, view))
+        })?;
+        if asked.satisfied(db) == to.satisfied {
+            return Some(point);
+        }
+        // The result is the same, but it may rest on other sets now.
+        current = asked;
+    }
+}
+
+/// The decision of the same atom when its owner is checked at `point`; `None` if a short circuit skips it there.
+fn decided_at(db: &dyn Host, decision: &Decision, point: Point) -> Option<AtomAsked> {
+    let mut asker = Asker::new(db, point);
+    satisfy(&mut asker, decision.owner);
+    asker.trace()?.events(db).iter().find_map(|event| match event {
+        Event::Atom(asked) if (asked.atom(db), asked.mapping(db)) == (decision.atom, decision.mapping) => Some(*asked),
+        _ => None,
+    })
+}
