@@ -171,7 +171,7 @@ pub(crate) fn read(path: &Path, max_size: u64) -> Result<Vec<u8>, FileError> {
     } else if metadata.len() > max_size {
         return Err(FileError::TooLarge);
     }
-    let mut bytes = Vec::with_capacity(metadata.len() as usize);
-    fs::File::open(path)?.take(metadata.len()).read_to_end(&mut bytes)?;
+    let mut bytes = vec![0; metadata.len() as usize];
+    fs::File::open(path)?.read_exact(&mut bytes)?;
     Ok(bytes)
 }

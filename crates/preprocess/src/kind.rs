@@ -23,7 +23,7 @@ macro_rules! token_kinds {
                 &[$(TokenKind::$other,)* $(TokenKind::$punctuator,)* $(TokenKind::$keyword,)*];
 
             /// The usual spelling of a keyword or punctuator, and a noun for any other kind.
-            pub fn describe(self) -> &'static str {
+            pub const fn describe(self) -> &'static str {
                 match self {
                     $(TokenKind::$other => $noun,)*
                     $(TokenKind::$punctuator => $symbol,)*

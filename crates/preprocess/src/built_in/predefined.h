@@ -3,6 +3,9 @@
 
 #define __conceptum__ 1
 
+// As under -Os, libraries then choose plain loops over vector extensions.
+#define __OPTIMIZE_SIZE__ 1
+
 // The same input gives the same output, so the time of translation is fixed.
 #define __DATE__ "Jan  1 1970"
 #define __TIME__ "00:00:00"

@@ -40,6 +40,7 @@ impl Preprocessor<'_> {
         let Some(name) = self.macro_name() else { return };
         let location = self.frame.location();
         self.state.symbols.bind(name, Binding::Defined(location));
+        self.frame.lexer.skip_line();
         // A user is told of a faulty definition even if nothing uses it.
         if !self.frame.is_system && self.parse_definition(location).is_none() {
             self.state.symbols.bind(name, Binding::Unbound);

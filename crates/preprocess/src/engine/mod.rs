@@ -12,6 +12,7 @@ mod embed;
 mod expand;
 mod include;
 mod input;
+mod plain;
 mod pragma;
 mod substitute;
 
@@ -25,6 +26,7 @@ use self::definition::Macro;
 use self::expand::Expansion;
 use self::include::{HeaderCache, Headers};
 use self::input::Frame;
+use self::plain::ShortWords;
 use self::pragma::Pragmas;
 use crate::location::Source;
 use crate::symbols::{BuiltinFunction, Symbol, Symbols};
@@ -47,6 +49,7 @@ pub(crate) struct Preprocessor<'db> {
     expansion: Expansion,
     definitions: Vec<Rc<Macro>>,
     header_cache: HeaderCache,
+    short_words: ShortWords,
     /// Whether the output has grown so large that nothing more is included or replaced.
     is_exhausted: bool,
 }
@@ -106,6 +109,9 @@ impl<'db> Preprocessor<'db> {
             state.counter = prefix.state.counter;
             output.locations = prefix.locations.continuation();
             output.packing.extend(prefix.packing.last().map(|&event| PackEvent { token: 0, ..event }));
+        } else {
+            // Room for a few standard headers: pages that are never touched cost nothing, while growing copies.
+            output.tokens.reserve(1 << 19);
         }
         Preprocessor {
             db,
@@ -118,6 +124,7 @@ impl<'db> Preprocessor<'db> {
             expansion: Expansion::new(options),
             definitions: Vec::new(),
             header_cache: HeaderCache::default(),
+            short_words: ShortWords::default(),
             is_exhausted: false,
         }
     }
@@ -159,11 +166,13 @@ impl<'db> Preprocessor<'db> {
                 if !self.leave() {
                     return;
                 }
+                continue;
             } else if self.state.symbols.is_macro(token.symbol) {
                 self.replace_outermost(token);
             } else {
                 self.emit(token, None);
             }
+            self.emit_plain_tokens();
         }
     }
 
