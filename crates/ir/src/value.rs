@@ -65,8 +65,10 @@ pub enum Step {
     Base(u32),
     /// To a field, by its index.
     Field(u32),
-    /// To an element of an array.
+    /// To an element of an array, or, with its length, past the last one.
     Element(u64),
+    /// Past the end of an object that is no element of an array. Only a last step can be this.
+    PastEnd,
 }
 
 #[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]

@@ -3,4 +3,6 @@
 //! This crate is internal to conceptum and has no stable API.
 
 pub mod code;
+pub mod eval;
+pub mod layout;
 pub mod program;

@@ -131,4 +131,18 @@ pub struct ClassLayout {
     pub base_offsets: Box<[u64]>,
     /// The offset in bits of each field.
     pub field_offsets: Box<[u64]>,
+    /// The size that it takes as a base, without its virtual bases.
+    pub base_size: u64,
+    /// The alignment that it needs as a base.
+    pub base_align: u64,
+    /// Whether it has a pointer to a virtual table.
+    pub is_dynamic: bool,
+    /// Whether it holds no data, so that it can overlap other objects. A union can be so without being empty.
+    pub is_hollow: bool,
+    /// The size of its largest hollow subobject, itself included; 0 if it has none.
+    pub largest_hollow: u64,
+    /// Each direct or indirect virtual base with its offset, in inheritance graph order.
+    pub virtual_bases: Box<[(Ty, u64)]>,
+    /// Those of them that lie within `base_size`, as the primary base of a subobject.
+    pub primary_virtual_bases: Box<[(Ty, u64)]>,
 }
