@@ -1,7 +1,26 @@
 //! Declarations, bodies and scopes: syntax lowered on demand to position-free data with stable ids.
 //!
+//! A query on a declaration of the prefix reads that segment alone, unless its answer is a set that later
+//! declarations add to. Only the functions of `source` and [`syntax_errors`] return positions.
+//!
 //! This crate is internal to conceptum and has no stable API.
 
+mod classes;
 mod data;
+mod errors;
+mod ids;
+mod lower;
+mod namespaces;
+mod place;
+mod source;
 
+pub use classes::{Member, Members, members};
+pub use conceptum_syntax::ErrorKind as SyntaxErrorKind;
 pub use data::*;
+pub use errors::{SyntaxError, syntax_errors};
+pub use lower::{body, item};
+pub use namespaces::{
+    Binding, Bindings, Elsewhere, Found, associated_functions, bindings, checked_declarations, definition, elsewhere,
+    guides, home_namespace, lookup_operator, lookup_qualified, namespace_members, redeclarations,
+};
+pub use source::{extent, focus, position, span, text};

@@ -1,0 +1,14 @@
+//! What namespaces hold, and the lookup of names in them. Blocks and classes are searched by `sema`.
+
+mod bindings;
+mod index;
+mod lookup;
+mod sets;
+
+pub use bindings::{Binding, Bindings, bindings, home_namespace, lookup_operator};
+pub(crate) use index::{binding_tokens, index};
+pub use lookup::{Found, lookup_qualified};
+pub use sets::{
+    Elsewhere, associated_functions, checked_declarations, definition, elsewhere, guides, namespace_members,
+    redeclarations,
+};

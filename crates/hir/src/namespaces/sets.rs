@@ -1,0 +1,122 @@
+//! The sets of declarations that grow through the unit, each whole and in program order.
+
+use conceptum_base::{Db, Name, Unit};
+use conceptum_ir::{DeclId, DeclKind, Point, Timed};
+use conceptum_syntax::{EntryFlags, SegmentId};
+
+use super::index::Declared;
+use super::lookup::{View, distinct};
+use crate::classes::binds_name;
+use crate::place::{children, locate, segment_of};
+
+fn whole_unit(db: &Db) -> View<'_> {
+    View::new(db, SegmentId::Main, u32::MAX)
+}
+
+fn at_loci(db: &Db, decls: impl IntoIterator<Item = DeclId>) -> Timed<DeclId> {
+    Timed::new(db, decls.into_iter().map(|decl| (decl, Point::Declared(decl))))
+}
+
+/// The functions that argument-dependent lookup finds in a namespace, [basic.lookup.argdep]/4: those of its inline
+/// namespace set, after going out through inline namespaces, with using-declarations resolved.
+#[salsa::tracked]
+pub fn associated_functions(db: &dyn salsa::Database, namespace: DeclId, name: Name) -> Timed<DeclId> {
+    let view = whole_unit(db);
+    let outermost = view.inline_chain(namespace).last().unwrap_or(namespace);
+    let functions = view.declared(outermost, name).filter(|declared| declared.kind == DeclKind::Function);
+    Timed::new(db, distinct(functions.collect()).into_iter().map(|found| (found.decl, Point::Declared(found.by))))
+}
+
+/// The unqualified declarations of the same name and kind in the same namespace or class, `first` among them. For a
+/// function these are all its overloads. Specializations are not included.
+#[salsa::tracked]
+pub fn redeclarations(db: &dyn salsa::Database, first: DeclId) -> Timed<DeclId> {
+    at_loci(db, namesakes(db, first, SegmentId::Main).into_iter().map(|namesake| namesake.0))
+}
+
+/// The definition of a class, enumeration or variable among its [`redeclarations`].
+#[salsa::tracked(returns(copy))]
+pub fn definition(db: &dyn salsa::Database, first: DeclId) -> Option<DeclId> {
+    let up_to = |segment| namesakes(db, first, segment).into_iter().find(|found| found.1.has(EntryFlags::DEFINITION));
+    up_to(segment_of(first.origin(db))).or_else(|| up_to(SegmentId::Main)).map(|found| found.0)
+}
+
+/// The redeclarations up to the end of a segment.
+fn namesakes(db: &Db, first: DeclId, last: SegmentId) -> Vec<(DeclId, EntryFlags)> {
+    let (Some(place), Some(parent)) = (locate(db, first), first.parent(db)) else {
+        return vec![(first, EntryFlags::default())];
+    };
+    let (kind, entry) = (first.kind(db), place.entry());
+    match parent.kind(db) {
+        DeclKind::Namespace if binds_name(entry) && !matches!(kind, DeclKind::Using | DeclKind::NamespaceAlias) => {
+            let is_own = |found: &Declared| found.by == found.decl && found.scope == parent && found.kind == kind;
+            let view = View::new(db, last, u32::MAX);
+            view.declared(parent, entry.name).filter(is_own).map(|found| (found.decl, found.flags)).collect()
+        }
+        DeclKind::Class if binds_name(entry) => {
+            let members = children(db, parent).list.iter().map(|&(id, decl)| (decl, place.parse.entry(id)));
+            let same =
+                members.filter(|(_, other)| (other.name, other.kind) == (entry.name, entry.kind) && binds_name(other));
+            same.map(|(decl, other)| (decl, other.flags)).collect()
+        }
+        _ => vec![(first, entry.flags)],
+    }
+}
+
+/// The deduction guides for a class template of a namespace.
+#[salsa::tracked]
+pub fn guides(db: &dyn salsa::Database, namespace: DeclId, name: Name) -> Timed<DeclId> {
+    let view = whole_unit(db);
+    let key = (view.inline_chain(namespace).last().unwrap_or(namespace), name);
+    at_loci(db, view.indexes.iter().filter_map(|index| index.guides.get(&key)).flatten().copied())
+}
+
+/// Every namespace-scope declaration of a name that is qualified, has template arguments or follows `template<>`,
+/// in any namespace. Explicit instantiations are not included.
+pub fn elsewhere(db: &Db, name: Name) -> &Timed<Elsewhere> {
+    elsewhere_named(db, name, ())
+}
+
+// A query's only argument must be a salsa struct, and a name is not one.
+#[salsa::tracked]
+fn elsewhere_named(db: &dyn salsa::Database, name: Name, _key: ()) -> Timed<Elsewhere> {
+    let view = whole_unit(db);
+    let all = view.indexes.iter().filter_map(|index| index.elsewhere.get(&name)).flatten();
+    Timed::new(db, all.map(|found| (*found, Point::Declared(found.decl))))
+}
+
+/// A declaration that adds to an entity which was declared before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Elsewhere {
+    /// The declaration.
+    pub decl: DeclId,
+    /// The last component before its name.
+    pub qualifier: Option<Name>,
+    /// Whether its own name has template arguments, or its own head is `template<>`.
+    pub is_specialization: bool,
+}
+
+/// The namespace-scope declarations outside system headers, or all under `--system-headers`, in order.
+#[salsa::tracked(returns(deref))]
+pub fn checked_declarations(db: &dyn salsa::Database) -> Vec<DeclId> {
+    let own = super::index(db, SegmentId::Main).declarations().filter(|decl| is_checked(db, *decl));
+    checked_in_prefix(db).iter().copied().chain(own).collect()
+}
+
+#[salsa::tracked]
+fn checked_in_prefix(db: &dyn salsa::Database) -> Vec<DeclId> {
+    super::index(db, SegmentId::Prefix).declarations().filter(|decl| is_checked(db, *decl)).collect()
+}
+
+fn is_checked(db: &Db, decl: DeclId) -> bool {
+    decl.kind(db) != DeclKind::Namespace && (!decl.origin(db).is_system() || Unit::get(db).options(db).system_headers)
+}
+
+/// What the names of a namespace and its inline namespace set denote, in order, with every declaration of each.
+pub fn namespace_members(db: &Db, namespace: DeclId) -> Vec<DeclId> {
+    let view = whole_unit(db);
+    let lists = view.indexes.iter().flat_map(|index| &index.names).filter(|(key, _)| key.0 == namespace);
+    let mut all: super::lookup::Candidates = lists.flat_map(|(_, list)| list).copied().collect();
+    all.sort_by_key(|found| (found.position, found.decl.name(db).text(db)));
+    distinct(all).into_iter().map(|found| found.decl).collect()
+}

@@ -1,0 +1,92 @@
+//! From ids and sites to positions and text. No semantic result may hold what these functions return.
+
+use std::ops::Range;
+
+use conceptum_base::{Db, Span};
+use conceptum_ir::{DeclId, DeclKind, Node, Origin, Point, Site};
+use conceptum_preprocess::{Token, TokenFlags};
+use conceptum_syntax::SegmentId;
+
+use crate::lower::{Source, source_map};
+use crate::namespaces::binding_tokens;
+use crate::place::{is_local, locate};
+
+/// A number that orders the points of the unit. All points in the leading system headers are 0, and a local
+/// declaration has the locus of its function.
+pub fn position(db: &Db, point: Point) -> u64 {
+    let Some(decl) = point.decl() else { return if point == Point::First { 0 } else { u64::MAX } };
+    if decl.origin(db) == Origin::Library {
+        return 0;
+    }
+    if let Some(function) =
+        decl.ancestors(db).filter(|outer| is_local(db, *outer)).last().and_then(|local| local.parent(db))
+    {
+        return position(db, Point::Declared(function));
+    }
+    let Some(place) = locate(db, decl) else {
+        return decl.parent(db).map_or(0, |parent| position(db, Point::End(parent)));
+    };
+    // Each token has two numbers, so that the end of a declaration comes before the start of the next.
+    let entry = place.entry();
+    let in_segment = match point {
+        Point::Start(_) => 2 * u64::from(entry.start) + 2,
+        Point::Declared(_) => 2 * u64::from(entry.declared.max(entry.start + 1)) + 1,
+        _ => 2 * u64::from(entry.end.max(entry.start + 1)) + 1,
+    };
+    in_segment + if place.parse.segment() == SegmentId::Main { 1 << 34 } else { 0 }
+}
+
+/// Where a construct is, by expansion location. [`Node::Whole`] is the declared name, or the keyword of an assertion.
+pub fn span(db: &Db, site: Site) -> Option<Span> {
+    let (tokens, source) = source(db, site)?;
+    cover(db, tokens, source.whole)
+}
+
+/// The operator of an operator expression, or the last name of a callee or member access; otherwise as [`span`].
+pub fn focus(db: &Db, site: Site) -> Option<Span> {
+    let (tokens, source) = source(db, site)?;
+    cover(db, tokens, source.focus)
+}
+
+/// The whole of a declaration.
+pub fn extent(db: &Db, decl: DeclId) -> Option<Span> {
+    let place = locate(db, decl)?;
+    cover(db, place.tokens(db), place.entry().start..place.entry().end)
+}
+
+/// The tokens of a construct, spaced as written, on one line.
+pub fn text(db: &Db, site: Site) -> String {
+    let Some((tokens, Source { whole, .. })) = source(db, site) else { return String::new() };
+    let mut text = String::new();
+    for token in tokens.get(whole.start as usize..whole.end as usize).unwrap_or_default() {
+        let spelling = token.text.text(db);
+        // Words from different macro expansions can meet with no space recorded between them.
+        let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+        let would_join = text.ends_with(is_word) && spelling.starts_with(is_word);
+        if would_join || (!text.is_empty() && token.flags.contains(TokenFlags::SPACE_BEFORE)) {
+            text.push(' ');
+        }
+        text.push_str(&spelling.replace('\n', "\\n"));
+    }
+    text
+}
+
+fn source(db: &Db, site: Site) -> Option<(&[Token], Source)> {
+    let place = locate(db, site.owner)?;
+    let (tokens, entry) = (place.tokens(db), place.entry());
+    if site.node != Node::Whole {
+        return Some((tokens, source_map(db, site.owner, site.part).get(site.node)?.clone()));
+    }
+    let first = match site.owner.kind(db) {
+        DeclKind::Binding => binding_tokens(tokens, entry).nth(site.owner.disambiguator(db) as usize)?,
+        _ => entry.name_token,
+    };
+    let name = crate::lower::name_tokens(db, tokens, first);
+    Some((tokens, Source { whole: name.clone(), focus: name }))
+}
+
+/// The span of some tokens. An empty range stands for the token at which something is missing.
+pub(crate) fn cover(db: &Db, tokens: &[Token], range: Range<u32>) -> Option<Span> {
+    let span = |index: u32| Some(tokens.get(index as usize).or(tokens.last())?.location.expansion(db));
+    Some(span(range.start)?.cover(span(range.end.saturating_sub(1).max(range.start))?))
+}
