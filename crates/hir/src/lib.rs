@@ -12,6 +12,7 @@ mod ids;
 mod lower;
 mod namespaces;
 mod place;
+mod print;
 mod source;
 
 pub use classes::{Member, Members, members};
@@ -23,4 +24,5 @@ pub use namespaces::{
     Binding, Bindings, Elsewhere, Found, associated_functions, bindings, checked_declarations, definition, elsewhere,
     guides, home_namespace, lookup_operator, lookup_qualified, namespace_members, redeclarations,
 };
+pub use print::dump;
 pub use source::{extent, focus, position, span, text};
