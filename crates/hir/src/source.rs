@@ -7,7 +7,7 @@ use conceptum_ir::{DeclId, DeclKind, Node, Origin, Point, Site};
 use conceptum_preprocess::{Token, TokenFlags};
 use conceptum_syntax::SegmentId;
 
-use crate::lower::{Source, source_map};
+use crate::lower::{Source, name_tokens, source_map};
 use crate::namespaces::binding_tokens;
 use crate::place::{is_local, locate};
 
@@ -81,7 +81,7 @@ fn source(db: &Db, site: Site) -> Option<(&[Token], Source)> {
         DeclKind::Binding => binding_tokens(tokens, entry).nth(site.owner.disambiguator(db) as usize)?,
         _ => entry.name_token,
     };
-    let name = crate::lower::name_tokens(db, tokens, first);
+    let name = name_tokens(db, tokens, first);
     Some((tokens, Source { whole: name.clone(), focus: name }))
 }
 

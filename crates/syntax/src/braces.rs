@@ -19,22 +19,22 @@ pub(crate) struct Pair {
 
 impl Braces {
     pub fn new(db: &Db, tokens: &[Token]) -> Braces {
-        let (mut pairs, mut open) = (Vec::new(), Vec::new());
-        for (token, index) in tokens.iter().zip(0..) {
+        let mut matcher = Matcher::new(tokens);
+        for (index, token) in tokens.iter().enumerate() {
             match token.kind {
-                TokenKind::LBrace => {
-                    open.push(pairs.len());
-                    pairs.push(Pair { open: index, close: tokens.len() as u32, is_closed: false });
-                }
-                TokenKind::RBrace => {
-                    if let Some(pair) = open.pop() {
-                        pairs[pair] = Pair { close: index, is_closed: true, ..pairs[pair] };
-                    }
-                }
+                TokenKind::LBrace => matcher.open(index, None),
+                TokenKind::RBrace => matcher.close(index, true),
                 _ => {}
             }
         }
-        Braces(if open.is_empty() { pairs } else { by_indentation(db, tokens, open.len()) })
+        // Some code does not indent what its braces hold, so such braces are suspected last.
+        let missing = matcher.open.len();
+        for suspects_unindented in [false, true] {
+            if !matcher.open.is_empty() {
+                matcher = by_indentation(db, tokens, missing, suspects_unindented);
+            }
+        }
+        Braces(matcher.pairs)
     }
 
     /// The pair that opens at a token, which must be a `{`.
@@ -43,33 +43,64 @@ impl Braces {
     }
 }
 
+struct Matcher {
+    pairs: Vec<Pair>,
+    open: Vec<Open>,
+    end: u32,
+}
+
+struct Open {
+    pair: usize,
+    /// The indentation of its statement, if its contents are expected to exceed that.
+    outer: Option<usize>,
+    /// Whether some line of its contents does.
+    is_indented: bool,
+}
+
+impl Matcher {
+    fn new(tokens: &[Token]) -> Matcher {
+        Matcher { pairs: Vec::new(), open: Vec::new(), end: tokens.len() as u32 }
+    }
+
+    fn open(&mut self, index: usize, outer: Option<usize>) {
+        self.open.push(Open { pair: self.pairs.len(), outer, is_indented: false });
+        self.pairs.push(Pair { open: index as u32, close: self.end, is_closed: false });
+    }
+
+    fn close(&mut self, index: usize, is_closed: bool) {
+        if let Some(Open { pair, .. }) = self.open.pop() {
+            self.pairs[pair] = Pair { close: index as u32, is_closed, ..self.pairs[pair] };
+        }
+    }
+}
+
 /// Pairs the braces, leaving up to `missing` of them unclosed where a line goes back to their indentation.
-fn by_indentation(db: &Db, tokens: &[Token], mut missing: usize) -> Vec<Pair> {
-    let mut pairs: Vec<Pair> = Vec::new();
-    // For each open brace, its pair and the indentation that its contents must exceed.
-    let mut open: Vec<(usize, Option<usize>)> = Vec::new();
-    // The least indentation among the lines of the current statement, and whether its braces indent their contents.
+fn by_indentation(db: &Db, tokens: &[Token], mut missing: usize, suspects_unindented: bool) -> Matcher {
+    let mut matcher = Matcher::new(tokens);
+    let start_of = |index: usize| {
+        let span = tokens.get(index).filter(|token| !token.in_system_header())?.location.expansion(db);
+        Some((span.file, span.start as usize))
+    };
+    // The least indentation among the lines of the current statement, and whether it opens a namespace or the like.
     let (mut statement, mut is_flat) = (None::<usize>, false);
-    let (mut line, mut at_boundary, mut previous_start) = (0, true, None);
+    let (mut line, mut at_boundary, mut previous) = (0, true, None);
     for (index, token) in tokens.iter().enumerate() {
-        let start = (!token.in_system_header()).then(|| token.location.expansion(db));
-        let start = start.map(|span| (span.file, span.start as usize));
-        let indent = start.filter(|_| start != previous_start).and_then(|(file, at)| indentation(file.text(db), at));
-        previous_start = start;
+        // The tokens of one macro use all start at the same place.
+        let start = start_of(index);
+        let indent = start.filter(|_| start != previous).and_then(|(file, at)| indentation(file.text(db), at));
         if at_boundary {
             (statement, is_flat) = (indent.is_none().then_some(line), false);
         }
         if let Some(indent) = indent {
-            line = indent;
-            statement = Some(statement.map_or(indent, |least| least.min(indent)));
-            let is_closer = token.kind == TokenKind::RBrace;
-            while let Some(&(pair, Some(outer))) = open.last()
-                && missing > 0
-                && (indent < outer || (indent == outer && !is_closer))
-                && !is_label(&tokens[index..])
-            {
-                pairs[pair].close = index as u32;
-                open.pop();
+            (line, statement) = (indent, Some(statement.map_or(indent, |least| least.min(indent))));
+            while let Some(Open { outer: Some(outer), is_indented, .. }) = matcher.open.last_mut() {
+                *is_indented |= indent > *outer;
+                let has_left = indent < *outer || (indent == *outer && token.kind != TokenKind::RBrace);
+                let is_suspect = *is_indented || indent < *outer || suspects_unindented;
+                if missing == 0 || !has_left || !is_suspect || is_label(&tokens[index..]) {
+                    break;
+                }
+                matcher.close(index, false);
                 missing -= 1;
             }
         }
@@ -77,24 +108,17 @@ fn by_indentation(db: &Db, tokens: &[Token], mut missing: usize) -> Vec<Pair> {
             TokenKind::Namespace | TokenKind::Export => is_flat = true,
             TokenKind::StringLiteral if index > 0 && tokens[index - 1].kind == TokenKind::Extern => is_flat = true,
             TokenKind::LBrace => {
-                let from_macro = tokens.get(index + 1).is_some_and(|next| {
-                    let next = next.location.expansion(db);
-                    start == Some((next.file, next.start as usize))
-                });
-                open.push((pairs.len(), statement.filter(|_| !is_flat && !from_macro && start.is_some())));
-                pairs.push(Pair { open: index as u32, close: tokens.len() as u32, is_closed: false });
+                let is_written = start.is_some() && !token.location.is_from_macro();
+                matcher.open(index, statement.filter(|_| is_written && !is_flat));
             }
-            TokenKind::RBrace => {
-                if let Some((pair, _)) = open.pop() {
-                    pairs[pair] = Pair { close: index as u32, is_closed: true, ..pairs[pair] };
-                }
-            }
+            TokenKind::RBrace => matcher.close(index, true),
             _ => {}
         }
+        previous = start;
         at_boundary = matches!(token.kind, TokenKind::Semi | TokenKind::LBrace | TokenKind::RBrace)
             || (index > 0 && token.kind == TokenKind::Colon && is_label(&tokens[index - 1..]));
     }
-    pairs
+    matcher
 }
 
 /// The width of the white space before `offset`, if nothing else precedes it on its line.

@@ -23,5 +23,5 @@ pub use error::{ErrorKind, ParseError};
 pub use grammar::{BinaryOperator, binary_operator, operator_name};
 pub use outline::{Entry, EntryFlags, EntryId, EntryKind, Link, Owner, Visibility};
 pub use parse::{Parse, SegmentId, parse, parse_body};
-pub use tree::{NodeId, SyntaxNode, Tree};
+pub use tree::{Detail, NodeId, SyntaxNode, Tree};
 pub use words::{KnownAttribute, Vocabulary, Word, vocabulary};

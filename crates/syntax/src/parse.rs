@@ -9,7 +9,7 @@ use crate::braces::Braces;
 use crate::names::{Names, Table};
 use crate::parser::Parser;
 use crate::tree::{RawNode, TreeBuilder, raw_children};
-use crate::{Entry, EntryFlags, EntryId, EntryKind, NodeId, NodeKind, Owner, ParseError, Tree, vocabulary};
+use crate::{Detail, Entry, EntryFlags, EntryId, EntryKind, NodeId, NodeKind, Owner, ParseError, Tree, vocabulary};
 
 /// One of the two runs of tokens that make up a unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -117,20 +117,10 @@ impl Parse {
         NodeId(self.nodes.len() as u32 - 1)
     }
 
-    /// The tree of a node, without skipped bodies, and without the members of the classes and enumerations that it
-    /// defines outside any block.
-    pub fn tree(&self, db: &Db, node: NodeId) -> Tree {
-        self.builder(db).build(node, true)
-    }
-
-    /// The tree of a node with every token.
-    pub fn full_tree(&self, db: &Db, node: NodeId) -> Tree {
-        self.builder(db).build(node, false)
-    }
-
-    fn builder<'a>(&'a self, db: &'a Db) -> TreeBuilder<'a> {
-        let tokens = &self.segment.get(db).tokens;
-        TreeBuilder { nodes: &self.nodes, tokens, vocabulary: vocabulary(db), pending: Vec::with_capacity(32) }
+    /// Builds the tree of a node.
+    pub fn tree(&self, db: &Db, node: NodeId, detail: Detail) -> Tree {
+        let (tokens, pending) = (&self.segment.get(db).tokens, Vec::with_capacity(32));
+        TreeBuilder { nodes: &self.nodes, tokens, vocabulary: vocabulary(db), pending }.build(node, detail)
     }
 
     /// The kind of a node.

@@ -52,6 +52,10 @@ pub(crate) struct Parser<'a> {
     pub is_tentative: bool,
     /// Whether the current attempt is abandoned. The input then seems to have ended.
     pub has_failed: bool,
+    /// How often the limit on nesting was passed.
+    pub overflows: u32,
+    /// A run of tokens without `>`, `{` or `;`, so that a long chain of comparisons is searched once.
+    pub plain_run: Range<u32>,
     pub answers: FxHashMap<(u32, Question), bool>,
     pub annotation: Annotation,
 
@@ -119,6 +123,8 @@ impl<'a> Parser<'a> {
             dependent_uses: 0,
             is_tentative: false,
             has_failed: false,
+            overflows: 0,
+            plain_run: 0..0,
             answers: FxHashMap::default(),
             annotation: Annotation::default(),
             classes: FxHashMap::default(),

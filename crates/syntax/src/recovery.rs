@@ -130,11 +130,13 @@ impl Parser<'_> {
         self.skip_to(end);
     }
 
-    /// Goes one level deeper, unless that passes the limit. The error belongs to every reading of the tokens, so it
-    /// abandons no attempt.
+    /// Goes one level deeper, unless that passes the limit. The error belongs to every reading of the tokens, so the
+    /// open attempts stand.
     #[inline]
     pub fn enter(&mut self) -> bool {
         if self.depth_left == 0 {
+            self.overflows += 1;
+            self.is_tentative = self.has_failed;
             self.record(ErrorKind::Limit(Limit::Nesting));
             return false;
         }

@@ -75,9 +75,10 @@ impl Parser<'_> {
             return false;
         }
         let (start, scope, was_tentative) = (self.checkpoint(), self.scope, self.is_tentative);
+        let overflows = self.overflows;
         self.is_tentative = true;
-        let accepted = reading(self) && !self.has_failed;
-        self.is_tentative = was_tentative;
+        let accepted = (reading(self) || self.overflows != overflows) && !self.has_failed;
+        self.is_tentative = was_tentative && !(accepted && self.overflows != overflows);
         if !accepted {
             self.rewind(start);
             self.scope = scope;

@@ -55,6 +55,17 @@ impl Tree {
     }
 }
 
+/// How much a tree holds. A node whose contents are left out has one long token in their place.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    /// Neither skipped tokens, nor the members of classes and enumerations that are outside any block.
+    Declaration,
+    /// No skipped tokens.
+    Members,
+    /// Every token.
+    Everything,
+}
+
 pub(crate) struct TreeBuilder<'a> {
     pub nodes: &'a [RawNode],
     pub tokens: &'a [Token],
@@ -63,23 +74,28 @@ pub(crate) struct TreeBuilder<'a> {
 }
 
 impl TreeBuilder<'_> {
-    /// With `elide`, a list of members or enumerators outside any block holds one long token in place of its own.
-    pub fn build(mut self, node: NodeId, elide: bool) -> Tree {
-        Tree { start: self.nodes[node.0 as usize].start, green: self.green(node, elide) }
+    pub fn build(mut self, node: NodeId, detail: Detail) -> Tree {
+        Tree { start: self.nodes[node.0 as usize].start, green: self.green(node, detail) }
     }
 
-    fn green(&mut self, id: NodeId, elide: bool) -> GreenNode {
+    fn green(&mut self, id: NodeId, detail: Detail) -> GreenNode {
         let node = self.nodes[id.0 as usize];
         let kind = SyntaxKind(FIRST_NODE_KIND + node.kind as u16);
-        if elide && matches!(node.kind, NodeKind::MemberList | NodeKind::EnumeratorList | NodeKind::SkippedBody) {
+        let is_elided = match node.kind {
+            NodeKind::MemberList | NodeKind::EnumeratorList => detail == Detail::Declaration,
+            NodeKind::SkippedBody | NodeKind::Error => detail != Detail::Everything && node.start < node.end,
+            _ => false,
+        };
+        if is_elided {
             let text = " ".repeat((node.end - node.start) as usize);
             return GreenNode::new(kind, [GreenToken::new(SyntaxKind(TokenKind::Unknown as u16), &text).into()]);
         }
+        let inner = if node.kind == NodeKind::Block { detail.max(Detail::Members) } else { detail };
         let (base, mut end) = (self.pending.len(), node.end);
         for child in raw_children(self.nodes, id) {
             let raw = self.nodes[child.0 as usize];
             self.push_tokens(raw.end..end);
-            let green = self.green(child, elide && node.kind != NodeKind::Block);
+            let green = self.green(child, inner);
             self.pending.push(green.into());
             end = raw.start;
         }

@@ -23,8 +23,8 @@ impl Lowerer<'_> {
                 Class { is_union: false, is_definition: true, bases: Box::default(), pack: None, typedef_name: None };
             return bare_item(ItemKind::Class(class));
         }
-        let tree = parse.tree(self.db, entry.node);
-        let trees: Vec<Tree> = parse.heads(self.place.id).into_iter().map(|head| parse.tree(self.db, head)).collect();
+        let tree = self.tree(entry.node);
+        let trees: Vec<Tree> = parse.heads(self.place.id).into_iter().map(|head| self.tree(head)).collect();
         let lambda_head = tree.cast::<ast::LambdaExpr>().and_then(ast::LambdaExpr::template_head);
         let heads: Vec<ast::TemplateHead> = trees.iter().filter_map(Tree::cast).chain(lambda_head).collect();
         let mut item = bare_item(ItemKind::Error);
@@ -44,7 +44,7 @@ impl Lowerer<'_> {
         let path = || node.children().find_map(ast::Path::cast);
         Some(match node.kind() {
             NodeKind::InitDeclarator | NodeKind::Specifiers => {
-                let specifiers = self.place.parse.tree(self.db, self.place.entry().specifiers?);
+                let specifiers = self.tree(self.place.entry().specifiers?);
                 self.declarator_item(specifiers.cast()?, ast::InitDeclarator::cast(node), item)?
             }
             NodeKind::ClassSpecifier => self.class(ast::ClassSpecifier::cast(node)?, item)?,

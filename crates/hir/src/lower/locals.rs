@@ -3,7 +3,7 @@
 use conceptum_base::Name;
 use conceptum_ir::{DeclId, DeclKind};
 use conceptum_preprocess::TokenKind as T;
-use conceptum_syntax::{AstNode, EntryId, Owner, SyntaxNode, ast};
+use conceptum_syntax::{AstNode, Detail, EntryFlags, EntryId, Owner, SyntaxNode, ast};
 
 use super::attributes::Attributes;
 use super::specifiers::{Placeholders, keyword_flags};
@@ -102,7 +102,7 @@ impl Lowerer<'_> {
         }
         let later = (!is_definition).then(|| parse.local_definition(id)).flatten();
         let decl = self.local_id(later.unwrap_or(id));
-        let tree = later.map(|later| parse.full_tree(self.db, parse.entry(later).node));
+        let tree = later.map(|later| parse.tree(self.db, parse.entry(later).node, Detail::Members));
         let mentions = self.mentions([tree.as_ref().map_or(node, |tree| tree.root())]);
         self.defined.push(LocalDecl::Nested(decl, mentions));
         Some(decl)
@@ -118,7 +118,7 @@ impl Lowerer<'_> {
         }
         let (db, entry) = (self.db, self.text.parse.entry(id));
         let (kind, disambiguator) = (decl_kind(entry), local_disambiguator(self.part, self.layout.nested.len()));
-        let is_template = kind != DeclKind::Closure && entry.flags.has(conceptum_syntax::EntryFlags::TEMPLATE);
+        let is_template = kind != DeclKind::Closure && entry.flags.has(EntryFlags::TEMPLATE);
         let decl =
             DeclId::new(db, Some(self.owner), kind, entry.name, is_template, self.owner.origin(db), disambiguator);
         let sees_parent = self.layout.self_from != u32::MAX;

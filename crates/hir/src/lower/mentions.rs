@@ -52,6 +52,12 @@ impl Walk<'_> {
             N::ThisExpr => self.mention(node.start(), Wanted::Any, is_expanded),
             N::Path => self.path(node, is_expanded),
             N::Capture => self.capture(node, is_expanded),
+            N::RangeForStmt => {
+                // The range is outside the scope of the variable that is written before it.
+                let mut parts: Vec<_> = node.children().collect();
+                parts.sort_by_key(|part| part.kind() != N::InitStmt && ast::Expr::cast(*part).is_none());
+                parts.into_iter().for_each(|part| self.node(part, is_expanded));
+            }
             kind => {
                 for child in node.children() {
                     let is_not_looked_up = child.kind() == N::Path && matches!(kind, N::MemberExpr | N::Declarator);

@@ -19,7 +19,9 @@ use std::ops::Range;
 use conceptum_base::{Db, Name};
 use conceptum_ir::{DeclId, DeclKind, Node, Part};
 use conceptum_preprocess::{Token, TokenKind};
-use conceptum_syntax::{EntryId, ErrorKind, ParseError, SyntaxNode, Vocabulary, vocabulary};
+use conceptum_syntax::{Detail, EntryId, ErrorKind, NodeId, ParseError, SyntaxNode, Tree, Vocabulary, vocabulary};
+
+use rustc_hash::FxHashMap;
 
 pub(crate) use paths::name_tokens;
 
@@ -160,7 +162,7 @@ struct Lowerer<'db> {
     open_uses: Vec<u32>,
     /// The local classes and enumerations that the current declaration's specifiers define.
     defined: Vec<LocalDecl>,
-    local_ids: rustc_hash::FxHashMap<EntryId, DeclId>,
+    local_ids: FxHashMap<EntryId, DeclId>,
 }
 
 impl<'db> Lowerer<'db> {
@@ -193,6 +195,10 @@ impl<'db> Lowerer<'db> {
             defined: Vec::new(),
             local_ids: Default::default(),
         })
+    }
+
+    fn tree(&self, node: NodeId) -> Tree {
+        self.text.parse.tree(self.db, node, Detail::Declaration)
     }
 
     fn kind_at(&self, token: u32) -> TokenKind {

@@ -1,13 +1,12 @@
 //! The type and the flags that a sequence of specifiers gives, [dcl.spec].
 
-use conceptum_base::Name;
 use conceptum_ir::{Cv, Fundamental};
 use conceptum_preprocess::TokenKind as T;
 use conceptum_syntax::{AstNode, ErrorKind, SyntaxNode, Word, ast};
 
 use super::Lowerer;
 use super::paths::is_global;
-use crate::{Specifiers, TypeId, TypeRef, Wanted};
+use crate::{ExprId, PathId, Specifiers, TypeId, TypeRef, Wanted};
 
 /// What a placeholder among specifiers stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -230,7 +229,7 @@ impl Lowerer<'_> {
 
     pub(super) fn computed_type(&mut self, root: ast::PathRoot) -> TypeId {
         let (node, first) = (root.syntax(), self.next_path());
-        let keyword: Name = self.name_at(Some(node.start()));
+        let keyword = self.name_at(Some(node.start()));
         let ty = match root {
             _ if self.is_broken(node) => TypeRef::Error,
             ast::PathRoot::Decltype(it) if it.auto().is_some() => {
@@ -254,7 +253,7 @@ impl Lowerer<'_> {
         self.push_type(ty, first, node.range())
     }
 
-    pub(super) fn pack_index(&mut self, node: ast::PackIndex) -> Option<(crate::PathId, crate::ExprId)> {
+    pub(super) fn pack_index(&mut self, node: ast::PackIndex) -> Option<(PathId, ExprId)> {
         let (pack, _) = self.pattern(|this| this.path(node.pack()?, Wanted::Any));
         Some((pack?, self.expr_in(node.index(), node.syntax())))
     }

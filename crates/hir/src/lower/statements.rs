@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use conceptum_preprocess::TokenKind as T;
-use conceptum_syntax::{AstNode, NodeKind, SyntaxNode, ast};
+use conceptum_syntax::{AstNode, ErrorKind, NodeKind, SyntaxNode, ast};
 
 use super::Lowerer;
 use crate::{Body, Condition, LocalDecl, MemInitializer, Stmt, StmtId, VariableId, Wanted};
@@ -12,7 +12,7 @@ impl Lowerer<'_> {
     pub(super) fn body(&mut self) -> Option<Body> {
         let written = self.place.parse.body(self.place.id)?;
         let is_skipped = self.place.parse.kind(written) == NodeKind::SkippedBody;
-        let tree = self.text.parse.tree(self.db, if is_skipped { self.text.parse.root() } else { written });
+        let tree = self.tree(if is_skipped { self.text.parse.root() } else { written });
         let (initializers, root) = match tree.cast::<ast::FunctionBody>() {
             Some(body) => {
                 let initializers = body.mem_initializers().map(|one| self.mem_initializer(one)).collect();
@@ -201,10 +201,7 @@ impl Lowerer<'_> {
             Some(&[LocalDecl::Variable(variable)]) => Some(variable),
             _ => {
                 if !self.may_be_broken {
-                    self.report(
-                        declaration.map_or(at, AstNode::syntax).start(),
-                        conceptum_syntax::ErrorKind::ExpectedDeclaration,
-                    );
+                    self.report(declaration.map_or(at, AstNode::syntax).start(), ErrorKind::ExpectedDeclaration);
                 }
                 None
             }

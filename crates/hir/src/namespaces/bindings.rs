@@ -2,6 +2,7 @@
 
 use conceptum_base::{Db, Name};
 use conceptum_ir::{DeclId, DeclKind, Origin, Part};
+use conceptum_syntax::{EntryFlags, SegmentId};
 use smallvec::{SmallVec, smallvec};
 
 use super::lookup::{Found, SearchOrder, View};
@@ -80,8 +81,7 @@ pub fn home_namespace(db: &Db, decl: DeclId) -> DeclId {
 #[salsa::tracked(returns(copy))]
 fn qualifier_namespace(db: &dyn salsa::Database, decl: DeclId) -> DeclId {
     let lexical = decl.parent(db).unwrap_or(decl);
-    let Some(place) = locate(db, decl).filter(|place| place.entry().flags.has(conceptum_syntax::EntryFlags::QUALIFIED))
-    else {
+    let Some(place) = locate(db, decl).filter(|place| place.entry().flags.has(EntryFlags::QUALIFIED)) else {
         return lexical;
     };
     let item = item(db, decl);
@@ -229,10 +229,8 @@ impl<'db> Binder<'db> {
                 view.declared(self.home, segment.name).find(|found| is_class(found.kind)).map(|found| found.decl)
             };
             // Only the user's headers can mean a class that the user declares later.
-            let in_main = || {
-                (self.decl.origin(db) == Origin::Preamble)
-                    .then(|| View::new(db, conceptum_syntax::SegmentId::Main, u32::MAX))
-            };
+            let in_main =
+                || (self.decl.origin(db) == Origin::Preamble).then(|| View::new(db, SegmentId::Main, u32::MAX));
             let declared = find(&View { limit: u32::MAX, ..self.view.clone() }).or_else(|| find(&in_main()?));
             let is_template = is_friend && self.decl.is_template(db);
             let textless = || {

@@ -6,7 +6,9 @@
 use conceptum_base::{Db, Name};
 use conceptum_ir::{DeclId, DeclKind, Origin};
 use conceptum_preprocess::{Token, TokenKind};
-use conceptum_syntax::{AstNode, Entry, EntryFlags, EntryId, EntryKind, Link, Owner, Parse, SegmentId, ast, parse};
+use conceptum_syntax::{
+    AstNode, Detail, Entry, EntryFlags, EntryId, EntryKind, Link, Owner, Parse, SegmentId, ast, parse,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -14,7 +16,7 @@ use super::Elsewhere;
 use super::lookup::{Candidates, Found, View};
 use crate::Wanted;
 use crate::classes::binds_name;
-use crate::ids::{IdMaker, member_ids};
+use crate::ids::{IdMaker, decl_kind, member_ids};
 
 pub(crate) fn index(db: &Db, segment: SegmentId) -> &Index {
     match segment {
@@ -39,6 +41,8 @@ pub(crate) struct Index {
     decls: Vec<Option<DeclId>>,
     entries: FxHashMap<DeclId, EntryId>,
     pub(super) names: FxHashMap<(DeclId, Name), SmallVec<[Declared; 1]>>,
+    /// The later declarations of each class, enumeration, variable or alias in `names`.
+    pub(super) redeclared: FxHashMap<DeclId, Vec<(DeclId, EntryFlags)>>,
     /// The namespaces that the directives of each namespace nominate, with their positions.
     pub(super) directives: FxHashMap<DeclId, Vec<(DeclId, u32)>>,
     pub(super) inline: FxHashSet<DeclId>,
@@ -184,14 +188,17 @@ impl<'db> Indexer<'db> {
                 None => {}
             },
             _ if entry.flags.has(EntryFlags::BINDINGS) => self.structured_bindings(decl, entry),
-            _ => self.member(decl, id, entry, decl),
+            _ => self.member(decl, id, entry),
         }
     }
 
     /// Binds the name of a declaration, and those that it brings from an enumeration or anonymous union.
-    fn member(&mut self, decl: DeclId, id: EntryId, entry: &Entry, by: DeclId) {
+    fn member(&mut self, decl: DeclId, id: EntryId, entry: &Entry) {
         if binds_name(entry) {
-            self.bind(entry.name, decl, by, entry);
+            match self.first_declaration(entry) {
+                Some(first) => self.index.redeclared.entry(first).or_default().push((decl, entry.flags)),
+                None => self.bind(entry.name, decl, decl, entry),
+            }
         }
         let inner = match entry.link {
             Link::Anonymous(class) => self.decl_at(self.parse, &self.index, class).map(|decl| (class, decl)),
@@ -200,9 +207,17 @@ impl<'db> Indexer<'db> {
         for (id, member) in inner.map(|(id, inner)| member_ids(self.db, self.parse, id, inner)).unwrap_or_default() {
             let entry = self.parse.entry(id);
             if matches!(entry.kind, EntryKind::Field | EntryKind::Enumerator) {
-                self.member(member, id, entry, member);
+                self.member(member, id, entry);
             }
         }
+    }
+
+    /// What an entry redeclares. Functions of one name may be overloads, which only their types can tell.
+    fn first_declaration(&self, entry: &Entry) -> Option<DeclId> {
+        if !matches!(entry.kind, EntryKind::Class | EntryKind::Enum | EntryKind::Variable | EntryKind::Alias) {
+            return None;
+        }
+        self.view().own(self.scopes[0], entry.name, decl_kind(entry)).next().map(|first| first.decl)
     }
 
     fn structured_bindings(&mut self, object: DeclId, entry: &Entry) {
@@ -245,7 +260,7 @@ impl<'db> Indexer<'db> {
 
     /// The namespace that the path of an entry names, without its last `dropped` components.
     fn named_namespace(&self, entry: &Entry, dropped: usize) -> Option<DeclId> {
-        let tree = self.parse.tree(self.db, entry.node);
+        let tree = self.parse.tree(self.db, entry.node, Detail::Declaration);
         let path = tree.root().children().find_map(ast::Path::cast)?;
         let (view, count) = (self.view(), path.segments().count().checked_sub(dropped)?);
         let mut namespace =

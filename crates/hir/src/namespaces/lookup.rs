@@ -60,6 +60,12 @@ impl<'a> View<'a> {
         lists.flatten().copied().filter(|declared| declared.position <= self.limit)
     }
 
+    /// Those of one kind that the namespace itself declares.
+    pub fn own(&self, namespace: DeclId, name: Name, kind: DeclKind) -> impl Iterator<Item = Declared> {
+        self.declared(namespace, name)
+            .filter(move |found| found.by == found.decl && found.scope == namespace && found.kind == kind)
+    }
+
     /// A namespace, and each that encloses it up to the first that is not inline.
     pub fn inline_chain(&self, namespace: DeclId) -> impl Iterator<Item = DeclId> {
         let is_inline = |namespace: &DeclId| self.indexes.iter().any(|index| index.inline.contains(namespace));

@@ -4,8 +4,8 @@ use conceptum_base::{Db, Name, Unit};
 use conceptum_ir::{DeclId, DeclKind, Point, Timed};
 use conceptum_syntax::{EntryFlags, SegmentId};
 
-use super::index::Declared;
-use super::lookup::{View, distinct};
+use super::index::{Declared, index};
+use super::lookup::{Candidates, View, distinct};
 use crate::classes::binds_name;
 use crate::place::{children, locate, segment_of};
 
@@ -49,9 +49,11 @@ fn namesakes(db: &Db, first: DeclId, last: SegmentId) -> Vec<(DeclId, EntryFlags
     let (kind, entry) = (first.kind(db), place.entry());
     match parent.kind(db) {
         DeclKind::Namespace if binds_name(entry) && !matches!(kind, DeclKind::Using | DeclKind::NamespaceAlias) => {
-            let is_own = |found: &Declared| found.by == found.decl && found.scope == parent && found.kind == kind;
             let view = View::new(db, last, u32::MAX);
-            view.declared(parent, entry.name).filter(is_own).map(|found| (found.decl, found.flags)).collect()
+            let later =
+                |decl| view.indexes.iter().filter_map(move |index| index.redeclared.get(&decl)).flatten().copied();
+            let with_later = |found: Declared| [(found.decl, found.flags)].into_iter().chain(later(found.decl));
+            view.own(parent, entry.name, kind).flat_map(with_later).collect()
         }
         DeclKind::Class if binds_name(entry) => {
             let members = children(db, parent).list.iter().map(|&(id, decl)| (decl, place.parse.entry(id)));
@@ -99,24 +101,25 @@ pub struct Elsewhere {
 /// The namespace-scope declarations outside system headers, or all under `--system-headers`, in order.
 #[salsa::tracked(returns(deref))]
 pub fn checked_declarations(db: &dyn salsa::Database) -> Vec<DeclId> {
-    let own = super::index(db, SegmentId::Main).declarations().filter(|decl| is_checked(db, *decl));
+    let own = index(db, SegmentId::Main).declarations().filter(|decl| is_checked(db, *decl));
     checked_in_prefix(db).iter().copied().chain(own).collect()
 }
 
 #[salsa::tracked]
 fn checked_in_prefix(db: &dyn salsa::Database) -> Vec<DeclId> {
-    super::index(db, SegmentId::Prefix).declarations().filter(|decl| is_checked(db, *decl)).collect()
+    index(db, SegmentId::Prefix).declarations().filter(|decl| is_checked(db, *decl)).collect()
 }
 
 fn is_checked(db: &Db, decl: DeclId) -> bool {
     decl.kind(db) != DeclKind::Namespace && (!decl.origin(db).is_system() || Unit::get(db).options(db).system_headers)
 }
 
-/// What the names of a namespace and its inline namespace set denote, in order, with every declaration of each.
+/// What the names of a namespace and its inline namespace set denote, in order. A function appears once
+/// for each declaration.
 pub fn namespace_members(db: &Db, namespace: DeclId) -> Vec<DeclId> {
     let view = whole_unit(db);
     let lists = view.indexes.iter().flat_map(|index| &index.names).filter(|(key, _)| key.0 == namespace);
-    let mut all: super::lookup::Candidates = lists.flat_map(|(_, list)| list).copied().collect();
+    let mut all: Candidates = lists.flat_map(|(_, list)| list).copied().collect();
     all.sort_by_key(|found| (found.position, found.decl.name(db).text(db)));
     distinct(all).into_iter().map(|found| found.decl).collect()
 }

@@ -23,7 +23,8 @@ impl Printer<'_> {
         };
         let segments = path.segments.iter().map(|segment| {
             let ty = optional(segment.ty, |ty| format!("[{}]", self.ty(ty)));
-            let args = optional(segment.args.as_ref(), |args| format!("<{}>", list(args, |arg| self.template_arg(arg))));
+            let args =
+                optional(segment.args.as_ref(), |args| format!("<{}>", list(args, |arg| self.template_arg(arg))));
             [self.name(segment.name), std::mem::take(&mut suffix), ty, args].concat()
         });
         prefix + &segments.collect::<Vec<_>>().join("::")
@@ -50,11 +51,14 @@ impl Printer<'_> {
             TypeRef::LvalueRef(inner) => format!("&{}", self.ty(*inner)),
             TypeRef::RvalueRef(inner) => format!("&&{}", self.ty(*inner)),
             TypeRef::MemberPointer { class, member } => format!("{}::*{}", self.ty(*class), self.ty(*member)),
-            TypeRef::Array(element, bound) => format!("[{}]{}", optional(*bound, |bound| self.expr(bound)), self.ty(*element)),
-            TypeRef::Function(function) => self.function_type(function),
-            TypeRef::Placeholder { decltype, constraint } => {
-                words([optional(*constraint, |concept| self.path(concept)), (if *decltype { "decltype(auto)" } else { "auto" }).to_owned()])
+            TypeRef::Array(element, bound) => {
+                format!("[{}]{}", optional(*bound, |bound| self.expr(bound)), self.ty(*element))
             }
+            TypeRef::Function(function) => self.function_type(function),
+            TypeRef::Placeholder { decltype, constraint } => words([
+                optional(*constraint, |concept| self.path(concept)),
+                (if *decltype { "decltype(auto)" } else { "auto" }).to_owned(),
+            ]),
             TypeRef::Decltype(operand) => format!("decltype({})", self.expr(*operand)),
             TypeRef::Typeof(operand) => format!("typeof({})", self.expr(*operand)),
             TypeRef::PackIndex(pack, index) => format!("{}...[{}]", self.path(*pack), self.expr(*index)),
@@ -118,17 +122,25 @@ impl Printer<'_> {
             Expr::Braced(elements) => format!("{{{}}}", self.exprs(elements)),
             Expr::Designated(name, value) => format!(".{} = {}", self.name(*name), print(value)),
             Expr::Expansion(pattern, packs) => print(pattern) + &self.packs(Some(packs)),
-            Expr::Unary(op @ (UnaryOp::PostIncrement | UnaryOp::PostDecrement), operand) => format!("({}{})", print(operand), op.spelling()),
+            Expr::Unary(op @ (UnaryOp::PostIncrement | UnaryOp::PostDecrement), operand) => {
+                format!("({}{})", print(operand), op.spelling())
+            }
             Expr::Unary(op, operand) => format!("({}{})", op.spelling(), print(operand)),
             Expr::Binary(first, rest) => {
-                format!("({} {})", print(first), words(rest.iter().map(|(op, operand)| format!("{} {}", op.spelling(), print(operand)))))
+                format!(
+                    "({} {})",
+                    print(first),
+                    words(rest.iter().map(|(op, operand)| format!("{} {}", op.spelling(), print(operand))))
+                )
             }
             Expr::Conditional(condition, then, otherwise) => {
                 format!("({} ? {} : {})", print(condition), optional(then.as_ref(), print), print(otherwise))
             }
             Expr::Call(callee, arguments) => format!("{}({})", print(callee), self.exprs(arguments)),
             Expr::Subscript(base, arguments) => format!("{}[{}]", print(base), self.exprs(arguments)),
-            Expr::Member { object, arrow, name } => format!("{}{}{}", print(object), if *arrow { "->" } else { "." }, self.path(*name)),
+            Expr::Member { object, arrow, name } => {
+                format!("{}{}{}", print(object), if *arrow { "->" } else { "." }, self.path(*name))
+            }
             Expr::Construct(ty, initializer) => format!("construct({}{})", self.ty(*ty), self.initializer(initializer)),
             Expr::Cast(kind, ty, operand) => format!("cast({kind:?}, {}, {})", self.ty(*ty), print(operand)),
             Expr::Sizeof(operand) => format!("sizeof({})", self.operand(*operand)),
@@ -138,22 +150,32 @@ impl Printer<'_> {
             Expr::PackIndex(pack, index) => format!("{}...[{}]", self.path(*pack), print(index)),
             Expr::Noexcept(operand) => format!("noexcept({})", print(operand)),
             Expr::Fold(fold) => {
-                let side = |side: &Option<_>| optional(side.as_ref(), |(operand, packs)| print(operand) + &self.packs(Some(packs)));
+                let side = |side: &Option<_>| {
+                    optional(side.as_ref(), |(operand, packs)| print(operand) + &self.packs(Some(packs)))
+                };
                 format!("fold({})", words([side(&fold.left), fold.op.spelling().to_owned(), side(&fold.right)]))
             }
             Expr::New(new) => {
                 let placement = when(!new.placement.is_empty(), &format!("({})", self.exprs(&new.placement)));
                 format!("({}new{placement} {}{})", when(new.global, "::"), self.ty(new.ty), self.initializer(&new.init))
             }
-            Expr::Delete { operand, array, global } => format!("({}delete{} {})", when(*global, "::"), when(*array, "[]"), print(operand)),
+            Expr::Delete { operand, array, global } => {
+                format!("({}delete{} {})", when(*global, "::"), when(*array, "[]"), print(operand))
+            }
             Expr::Throw(operand) => format!("throw({})", optional(operand.as_ref(), print)),
             Expr::Await(operand) => format!("co_await({})", print(operand)),
             Expr::Yield(operand) => format!("co_yield({})", print(operand)),
             Expr::Lambda(lambda) => self.lambda(lambda),
             Expr::Requires(params, requirements) => {
-                format!("requires({}) {{ {} }}", self.params(params), words(requirements.iter().map(|one| self.requirement(one) + ";")))
+                format!(
+                    "requires({}) {{ {} }}",
+                    self.params(params),
+                    words(requirements.iter().map(|one| self.requirement(one) + ";"))
+                )
             }
-            Expr::Trait(which, args) => format!("trait {}({})", which.spelling(), list(args, |arg| self.template_arg(arg))),
+            Expr::Trait(which, args) => {
+                format!("trait {}({})", which.spelling(), list(args, |arg| self.template_arg(arg)))
+            }
             Expr::Offsetof(ty, steps) => {
                 let step = |step: &Designator| match step {
                     Designator::Field(name) => format!(".{}", self.name(*name)),
@@ -191,9 +213,19 @@ impl Printer<'_> {
         self.meet(lambda.call);
         let default = lambda.default_by_ref.map(|by_ref| (if by_ref { "&" } else { "=" }).to_owned());
         let captures = lambda.captures.iter().map(|capture| {
-            [when(capture.by_ref, "&"), self.name(capture.name), self.initializer(&capture.init), self.packs(capture.packs.as_ref())].concat()
+            [
+                when(capture.by_ref, "&"),
+                self.name(capture.name),
+                self.initializer(&capture.init),
+                self.packs(capture.packs.as_ref()),
+            ]
+            .concat()
         });
-        format!("lambda[{}]{}", list(default.into_iter().chain(captures), |capture| capture), self.mentions(&lambda.mentions))
+        format!(
+            "lambda[{}]{}",
+            list(default.into_iter().chain(captures), |capture| capture),
+            self.mentions(&lambda.mentions)
+        )
     }
 
     pub(super) fn mentions(&self, mentions: &[PathId]) -> String {

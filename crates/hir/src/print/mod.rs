@@ -10,7 +10,7 @@ mod statements;
 use std::cell::RefCell;
 
 use conceptum_base::{Db, Name};
-use conceptum_ir::{DeclId, DeclKind};
+use conceptum_ir::DeclId;
 
 use crate::{
     Class, Conditional, Definition, Function, Item, ItemKind, Packs, ParamKind, Specifiers, Store, TemplateHead,
@@ -104,9 +104,10 @@ impl Printer<'_> {
     }
 
     fn item(&self, decl: DeclId, item: &Item) -> String {
-        let kind: DeclKind = decl.kind(self.db);
+        let kind = decl.kind(self.db);
         let name = item.name.map_or_else(|| self.name(decl.name(self.db)), |name| self.path(name));
-        let alignment = |(operand, packs): &_| format!("alignas({}{})", self.operand(*operand), self.packs(Option::as_ref(packs)));
+        let alignment =
+            |(operand, packs): &_| format!("alignas({}{})", self.operand(*operand), self.packs(Option::as_ref(packs)));
         words([
             words(item.outer_heads.iter().map(|head| format!("outer {}", self.head(head)))),
             optional(item.head.as_ref(), |head| self.head(head)),
@@ -120,19 +121,28 @@ impl Printer<'_> {
         match kind {
             ItemKind::Error => " <error>".to_owned(),
             ItemKind::Class(class) => self.class(class),
-            ItemKind::Enum(it) => when(it.is_scoped, " scoped") + &optional(it.underlying, |ty| format!(": {}", self.ty(ty))),
+            ItemKind::Enum(it) => {
+                when(it.is_scoped, " scoped") + &optional(it.underlying, |ty| format!(": {}", self.ty(ty)))
+            }
             ItemKind::Enumerator(value) => optional(*value, |value| format!(" = {}", self.expr(value))),
             ItemKind::Alias(ty) | ItemKind::UsingEnum(ty) => format!(" = {}", self.ty(*ty)),
             ItemKind::Variable(data) => {
                 let width = optional(data.width, |width| format!(" bits({})", self.expr(width)));
-                format!("{}: {}{width}{}", self.bindings(data.bindings.as_ref()), self.ty(data.ty), self.initializer(&data.init))
+                format!(
+                    "{}: {}{width}{}",
+                    self.bindings(data.bindings.as_ref()),
+                    self.ty(data.ty),
+                    self.initializer(&data.init)
+                )
             }
             ItemKind::Function(function) => format!(": {}", self.function(function)),
             ItemKind::Concept(constraint) => format!(" = {}", self.expr(*constraint)),
             ItemKind::Using(path, packs) => format!(" = {}{}", self.path(*path), self.packs(packs.as_ref())),
             ItemKind::Namespace(path) => format!(" = {}", self.path(*path)),
             ItemKind::StaticAssert(assertion) => format!(": {}", self.assertion(*assertion)),
-            ItemKind::FriendType(types) => format!(": {}", list(types, |(ty, packs)| self.ty(*ty) + &self.packs(packs.as_ref()))),
+            ItemKind::FriendType(types) => {
+                format!(": {}", list(types, |(ty, packs)| self.ty(*ty) + &self.packs(packs.as_ref())))
+            }
         }
     }
 

@@ -9,7 +9,12 @@ impl Printer<'_> {
             lines.push("coroutine");
         }
         for one in &body.initializers {
-            lines.push(&format!("initialize {}{}{}", self.ty(one.target), self.initializer(&one.init), self.packs(one.packs.as_ref())));
+            lines.push(&format!(
+                "initialize {}{}{}",
+                self.ty(one.target),
+                self.initializer(&one.init),
+                self.packs(one.packs.as_ref())
+            ));
         }
         self.contents(body.root, lines);
     }
@@ -40,7 +45,11 @@ impl Printer<'_> {
             Stmt::Decl(ref decls) => decls.iter().for_each(|decl| lines.push(&self.local(decl))),
             Stmt::If { constexpr, init, condition, then, otherwise } => {
                 self.section("with", init, lines);
-                self.section(&words(["if".to_owned(), when(constexpr, "constexpr"), self.condition(condition)]), Some(then), lines);
+                self.section(
+                    &words(["if".to_owned(), when(constexpr, "constexpr"), self.condition(condition)]),
+                    Some(then),
+                    lines,
+                );
                 self.section("else", otherwise, lines);
             }
             Stmt::IfConsteval { constant, runtime } => {
@@ -54,7 +63,11 @@ impl Printer<'_> {
             Stmt::For { init, condition, step, body } => {
                 self.section("with", init, lines);
                 let step = optional(step, |step| format!("step {}", self.expr(step)));
-                self.section(&words(["while".to_owned(), optional(condition, |it| self.condition(it)), step]), Some(body), lines);
+                self.section(
+                    &words(["while".to_owned(), optional(condition, |it| self.condition(it)), step]),
+                    Some(body),
+                    lines,
+                );
             }
             Stmt::Do(body, condition) => self.section(&format!("do while {}", self.expr(condition)), Some(body), lines),
             Stmt::RangeFor { init, variable, range, body } => {
@@ -72,7 +85,11 @@ impl Printer<'_> {
             Stmt::Try(block, ref handlers) => {
                 self.section("try", Some(block), lines);
                 for &(variable, handler) in handlers {
-                    self.section(&words(["catch".to_owned(), optional(variable, |it| self.variable(it))]), Some(handler), lines);
+                    self.section(
+                        &words(["catch".to_owned(), optional(variable, |it| self.variable(it))]),
+                        Some(handler),
+                        lines,
+                    );
                 }
             }
             Stmt::Unsupported(name) => lines.push(&format!("<unsupported {}>", self.name(name))),
@@ -103,12 +120,18 @@ impl Printer<'_> {
     pub(super) fn variable(&self, variable: VariableId) -> String {
         let variable = &self.store.variables[variable];
         let name = self.name(variable.name) + &self.bindings(variable.bindings.as_ref());
-        words([flags(variable.specifiers), format!("{name}: {}{}", self.ty(variable.ty), self.initializer(&variable.init))])
+        words([
+            flags(variable.specifiers),
+            format!("{name}: {}{}", self.ty(variable.ty), self.initializer(&variable.init)),
+        ])
     }
 
     pub(super) fn bindings(&self, bindings: Option<&BindingNames>) -> String {
         optional(bindings, |BindingNames { names, pack }| {
-            format!("[{}]", list(names.iter().enumerate(), |(index, name)| when(*pack == Some(index), "...") + &self.name(*name)))
+            format!(
+                "[{}]",
+                list(names.iter().enumerate(), |(index, name)| when(*pack == Some(index), "...") + &self.name(*name))
+            )
         })
     }
 

@@ -1,12 +1,12 @@
 //! Telling types from expressions, [stmt.ambig] and [dcl.ambig.res], also where the kind of a name is unknown.
 
-use conceptum_preprocess::TokenKind as T;
+use conceptum_preprocess::{Token, TokenKind as T};
 
 use super::declarators::{DeclaratorRules, Naming};
 use super::paths::{Form, PathMode};
 use super::specifiers::{Place, is_simple_type_keyword};
 use crate::Word;
-use crate::names::NameKind;
+use crate::names::{NameKind, Unfound};
 use crate::parser::Parser;
 use crate::tentative::Question;
 
@@ -79,7 +79,7 @@ impl Parser<'_> {
             (T::Ellipsis, after) => has_operator && after == T::Identifier,
             (T::Identifier, T::Eq | T::LBrace | T::Colon) => true,
             (T::Identifier, T::Semi | T::Comma | T::RParen) if may_be_type => {
-                self.lookup(self.text(index), false) == Err(crate::names::Unfound::Undeclared)
+                self.lookup(self.text(index), false) == Err(Unfound::Undeclared)
             }
             (T::LParen, T::Star | T::Amp | T::AmpAmp) => self.kind_at(index + 2) == T::RParen,
             (T::LParen, T::Const) | (T::LBracket, T::RBracket) => may_be_type,
@@ -176,6 +176,16 @@ impl Parser<'_> {
             self.seek(open);
         }
         self.kind_at(end) == T::RParen && only_starts_expression(self.kind_at(end + 1))
+    }
+
+    /// Whether a `>` may come before the end of the statement.
+    pub(super) fn may_close_angle(&mut self) -> bool {
+        if !self.plain_run.contains(&self.pos) {
+            let ends_run = |token: &Token| matches!(token.kind, T::Greater | T::LBrace | T::Semi);
+            let length = self.tokens[self.pos as usize..].iter().take_while(|token| !ends_run(token)).count();
+            self.plain_run = self.pos..self.pos + length as u32;
+        }
+        matches!(self.kind_at(self.plain_run.end), T::Greater | T::LBrace)
     }
 
     /// Whether the tokens from the `<` at `open` to here, which parse as template arguments of a name of unknown

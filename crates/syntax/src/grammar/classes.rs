@@ -11,7 +11,7 @@ use super::paths::{Form, PathInfo, PathMode};
 use super::specifiers::Place;
 use super::templates::Heads;
 use crate::names::{Edge, Meaning, NameKind, ScopeId, ScopeKind, Target};
-use crate::parser::{Marker, Parser};
+use crate::parser::{Context, Marker, Parser};
 use crate::{Entry, EntryFlags, EntryId, EntryKind, ErrorKind, NodeKind, Owner, Visibility, Word};
 
 /// Which reading of the outermost open class this is.
@@ -37,8 +37,8 @@ impl Parser<'_> {
         let visibility = if self.at(T::Class) { Visibility::Private } else { Visibility::Public };
         self.bump();
         self.attributes();
-        let path = (self.at_path()).then(|| self.path(PathMode::Type));
-        let name_node = self.nodes.len().checked_sub(1).map(|_| self.last_node()).unwrap_or_default();
+        let path = self.at_path().then(|| self.path(PathMode::Type));
+        let name_node = path.map(|_| self.last_node()).unwrap_or_default();
         let is_final = self.word(0) == Some(Word::Final) && matches!(self.nth(1), T::LBrace | T::Colon);
         let may_define = place != Place::TypeId && place != Place::Parameter && !is_friend;
         let is_definition = may_define && (is_final || matches!(self.kind, T::LBrace | T::Colon));
@@ -197,7 +197,7 @@ impl Parser<'_> {
     fn class_body(&mut self, id: EntryId, visibility: Visibility) {
         let (outer, scope) = (self.context, self.scope);
         let members = |p: &mut Self, pass| {
-            p.context = crate::parser::Context {
+            p.context = Context {
                 owner: Owner::Entry(id),
                 visibility,
                 linkage: EntryFlags::default(),

@@ -8,7 +8,7 @@ use super::specifiers::Place;
 use super::templates::Heads;
 use crate::names::{Meaning, NameKind, Target};
 use crate::parser::{Marker, Parser};
-use crate::{EntryFlags, EntryKind, ErrorKind, NodeKind, ParseError, Visibility, Word};
+use crate::{EntryFlags, EntryKind, ErrorKind, Link, NodeKind, ParseError, Visibility, Word};
 
 impl Parser<'_> {
     pub fn translation_unit(&mut self) {
@@ -93,7 +93,7 @@ impl Parser<'_> {
             && class.name == Name::EMPTY
             && shape == Shape::Plain
         {
-            class.link = crate::Link::TypedefName(name);
+            class.link = Link::TypedefName(name);
         }
         self.semicolon();
         self.finish(marker, NodeKind::AliasDecl);

@@ -5,7 +5,7 @@ use conceptum_preprocess::TokenKind as T;
 
 use super::ambiguity::Start;
 use super::paths::PathMode;
-use super::specifiers::Place;
+use super::specifiers::{Place, is_simple_type_keyword};
 use super::templates::Heads;
 use crate::names::{Meaning, NameKind, ScopeId, ScopeKind, Target};
 use crate::parser::Parser;
@@ -61,7 +61,7 @@ impl Parser<'_> {
         self.bump();
         let is_type = match self.kind {
             T::Identifier | T::ColonColon => self.peek_path(PathMode::Expression).meaning.kind != NameKind::Value,
-            kind => super::specifiers::is_simple_type_keyword(kind) || self.at_path() || self.start() == Start::Type,
+            kind => is_simple_type_keyword(kind) || self.at_path() || self.start() == Start::Type,
         };
         self.seek(if self.has_failed { self.pos } else { colon });
         is_type
@@ -69,7 +69,12 @@ impl Parser<'_> {
 
     /// `enclosing` is the scope that an unscoped enumeration also declares its enumerators in.
     fn enumerator_list(&mut self, owner: EntryId, enclosing: Option<ScopeId>) {
-        while self.at(T::Identifier) {
+        while !self.at(T::Eof) {
+            if !self.at(T::Identifier) {
+                self.report(ErrorKind::ExpectedName);
+                self.skip_to(if self.at(T::LBrace) { self.after_braces(self.pos) } else { self.pos + 1 });
+                continue;
+            }
             let (start, name) = (self.pos, self.text(self.pos));
             self.node(NodeKind::Enumerator, |p| {
                 p.bump();

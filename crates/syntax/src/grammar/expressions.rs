@@ -198,11 +198,10 @@ impl Parser<'_> {
             return;
         }
         self.bump();
-        if !self.attempt_parenthesized_type() {
-            let is_placement = self.at(T::LParen) && {
-                let next = self.kind_at(self.after_brackets(self.pos));
-                matches!(next, T::Identifier | T::ColonColon | T::LParen) || next.is_keyword()
-            };
+        let next = if self.at(T::LParen) { self.kind_at(self.after_brackets(self.pos)) } else { T::Eof };
+        let type_follows = matches!(next, T::Identifier | T::ColonColon) || next.is_keyword();
+        if type_follows || !self.attempt_parenthesized_type() {
+            let is_placement = type_follows || next == T::LParen;
             if is_placement {
                 self.node(NodeKind::Placement, Self::argument_list);
             }

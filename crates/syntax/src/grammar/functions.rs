@@ -45,7 +45,6 @@ impl Parser<'_> {
             Start::Unknown | Start::Expression => return false,
         }
         while matches!(self.kind, T::Const | T::Volatile | T::Restrict | T::Amp | T::AmpAmp) || self.at_attribute() {
-            // In `T() && x` as a template argument the operator is no qualifier, and the attempt fails after it.
             if self.at_attribute() { self.attributes() } else { self.bump() }
         }
         declared.has_trailing_return |= self.function_tail(rules.allows_trailing_return);
@@ -175,7 +174,8 @@ impl Parser<'_> {
                         break;
                     }
                 }
-                T::Eof | T::Semi | T::RBrace => return,
+                T::Eof | T::Semi | T::RBrace | T::Namespace => return,
+                T::Template if self.nth(1) == T::Less => return,
                 T::Decltype if self.nth(1) == T::LParen => self.seek(self.after_brackets(self.pos + 1)),
                 T::LParen | T::LBracket => self.seek(self.after_brackets(self.pos)),
                 _ => self.bump(),

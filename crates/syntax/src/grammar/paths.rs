@@ -177,7 +177,7 @@ impl Parser<'_> {
 
     fn segment(&mut self, path: &mut PathInfo, mode: PathMode, index: u32) {
         let marker = self.mark();
-        let is_template = self.eat(T::Template);
+        let is_template = self.nth(1) != T::Less && self.eat(T::Template);
         let qualifier_is_dependent = path.meaning.is_dependent;
         (path.name_token, path.has_args, path.form) = (self.pos, false, Form::Special);
         path.meaning = Meaning::of(NameKind::Function);
@@ -290,6 +290,7 @@ impl Parser<'_> {
         let open = self.pos;
         let is_known = !matches!(path.meaning.kind, Unknown | Dependent);
         is_plausible
+            && self.may_close_angle()
             && self.attempt(Question::TemplateArguments, |p| {
                 p.template_argument_list() || is_known || p.reads_as_arguments(open, is_member)
             })

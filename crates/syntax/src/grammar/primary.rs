@@ -3,7 +3,7 @@
 use conceptum_preprocess::{TokenKind as T, ValueTrait};
 
 use super::binary_operator;
-use super::paths::PathMode;
+use super::paths::{Form, PathMode};
 use super::specifiers::is_simple_type_keyword;
 use crate::names::{NameKind, ScopeKind, Target};
 use crate::parser::{Marker, Parser};
@@ -73,7 +73,7 @@ impl Parser<'_> {
     /// A name, or an explicit type conversion that starts with one.
     fn id_expression(&mut self, marker: Marker, may_convert: bool) -> Target {
         let path = self.path(PathMode::Expression);
-        let is_bare = !path.has_typename && (path.form != super::paths::Form::Computed || !path.meaning.kind.is_type());
+        let is_bare = !path.has_typename && (path.form != Form::Computed || !path.meaning.kind.is_type());
         let may_be_type =
             path.meaning.kind.is_type() || matches!(path.meaning.kind, NameKind::Unknown | NameKind::Dependent);
         let converts = !is_bare || (may_convert && may_be_type && self.at(T::LBrace));

@@ -4,10 +4,10 @@ use conceptum_base::Name;
 use conceptum_preprocess::TokenKind as T;
 
 use super::declarators::{DeclaratorRules, Declared, Naming, Shape};
-use super::paths::Form;
+use super::paths::{Form, PathMode};
 use super::specifiers::{Place, Specifiers};
 use super::templates::Heads;
-use crate::names::{Meaning, NameKind, ScopeId};
+use crate::names::{Meaning, NameKind, ScopeId, Target};
 use crate::parser::{Marker, Parser};
 use crate::{Entry, EntryFlags, EntryId, EntryKind, ErrorKind, Link, NodeKind, Owner, Word};
 
@@ -49,7 +49,7 @@ impl Parser<'_> {
         match (self.kind, self.nth(1)) {
             (T::Identifier, T::Identifier | T::Star | T::Amp | T::AmpAmp) => self.word(1).is_none(),
             (T::Identifier, T::ColonColon | T::Less) => {
-                let end = self.peek_path(super::PathMode::Type).end;
+                let end = self.peek_path(PathMode::Type).end;
                 matches!(self.kind_at(end), T::Identifier | T::Star | T::Amp)
             }
             (kind, _) => kind == T::Eof || (kind.is_keyword() && !matches!(kind, T::Operator | T::Decltype)),
@@ -109,7 +109,7 @@ impl Parser<'_> {
             };
             // [basic.def]/2
             let is_declaration = match place {
-                Place::Member => !specifiers.is_inline && !self.is_constexpr(specifiers),
+                Place::Member => !specifiers.is_inline && !specifiers.is_constexpr,
                 _ => !has_initializer && (specifiers.is_extern || entry.flags.has(EntryFlags::EXTERN)),
             };
             is_definition = !is_declaration;
@@ -124,11 +124,6 @@ impl Parser<'_> {
             self.push_entry(entry);
         }
         has_body
-    }
-
-    fn is_constexpr(&self, specifiers: &Specifiers) -> bool {
-        let node = self.nodes[specifiers.node.0 as usize];
-        specifiers.is_static && (node.start..node.end).any(|index| self.tokens[index as usize].kind == T::Constexpr)
     }
 
     /// What can stand between a declarator and its initializer or body.
@@ -216,7 +211,7 @@ impl Parser<'_> {
                 }
                 typed(NameKind::Type)
             }
-            EntryKind::Alias => Meaning { target: crate::names::Target::Unknown, ..typed(NameKind::Type) },
+            EntryKind::Alias => Meaning { target: Target::Unknown, ..typed(NameKind::Type) },
             EntryKind::Function if entry.name != Name::CONSTRUCTOR => Meaning::of(NameKind::Function),
             EntryKind::Variable if entry.flags.has(EntryFlags::TEMPLATE) => Meaning::of(NameKind::ValueTemplate),
             EntryKind::Variable | EntryKind::Field => typed(NameKind::Value),

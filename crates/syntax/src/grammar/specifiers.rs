@@ -27,7 +27,7 @@ impl Place {
 }
 
 /// What the parser needs to know about a sequence of specifiers.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Specifiers {
     pub node: NodeId,
     pub has_type: bool,
@@ -38,6 +38,7 @@ pub(super) struct Specifiers {
     pub is_static: bool,
     pub is_extern: bool,
     pub is_inline: bool,
+    pub is_constexpr: bool,
     pub is_virtual: bool,
     pub is_dependent: bool,
     /// Where the members of the type are.
@@ -60,21 +61,7 @@ impl Parser<'_> {
     /// Specifiers whose leading attributes were parsed from `marker`. A declaration's may lack a type.
     pub(super) fn specifiers_from(&mut self, marker: Marker, place: Place, heads: &Heads) -> Specifiers {
         let uses = self.dependent_uses;
-        let mut found = Specifiers {
-            node: NodeId::default(),
-            has_type: false,
-            is_void: false,
-            is_placeholder: false,
-            is_typedef: false,
-            is_friend: false,
-            is_static: false,
-            is_extern: false,
-            is_inline: false,
-            is_virtual: false,
-            is_dependent: false,
-            target: Target::Unknown,
-            declared: None,
-        };
+        let mut found = Specifiers::default();
         // Whether the type is one that no keyword can add to.
         let mut is_named = false;
         let in_declaration = place.is_declaration();
@@ -83,8 +70,8 @@ impl Parser<'_> {
                 T::Const | T::Volatile | T::Restrict | T::Complex | T::Extension => {}
                 T::Atomic if self.nth(1) != T::LParen => {}
                 T::Register | T::This if place == Place::Parameter => {}
-                T::Constexpr | T::Consteval | T::Constinit | T::Mutable | T::ThreadLocal | T::Register
-                    if in_declaration => {}
+                T::Constexpr if in_declaration => found.is_constexpr = true,
+                T::Consteval | T::Constinit | T::Mutable | T::ThreadLocal | T::Register if in_declaration => {}
                 T::Typedef if in_declaration => found.is_typedef = true,
                 T::Friend if in_declaration => found.is_friend = true,
                 T::Static if in_declaration => found.is_static = true,

@@ -5,7 +5,7 @@ use conceptum_preprocess::TokenKind as T;
 use super::ClassPass;
 use super::specifiers::Place;
 use super::templates::Heads;
-use crate::names::ScopeKind;
+use crate::names::{Query, ScopeKind};
 use crate::parser::{Context, Marker, Parser};
 use crate::{EntryFlags, ErrorKind, NodeKind, Owner};
 
@@ -27,7 +27,7 @@ impl Parser<'_> {
         if let ClassPass::First { .. } = outer.pass {
             for index in first..self.pos {
                 if self.tokens[index as usize].kind == T::Identifier {
-                    let query = crate::names::Query {
+                    let query = Query {
                         position: self.offset + index,
                         complete_class: true,
                         ..self.query(self.text(index), false)

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::BinaryOperator;
 use super::ambiguity::starts_expression;
 use super::paths::{PathInfo, PathMode};
-use super::specifiers::Place;
+use super::specifiers::{Place, is_simple_type_keyword};
 use crate::names::{Meaning, NameKind, ScopeId, ScopeKind, Target};
 use crate::parser::{Marker, Parser};
 use crate::tree::raw_children;
@@ -236,7 +236,7 @@ impl Parser<'_> {
             }
             self.report(ErrorKind::UnparenthesizedConstraint);
             self.postfix_operators(marker, Target::Unknown);
-        } else if starts_expression(self.kind) && !super::specifiers::is_simple_type_keyword(self.kind) {
+        } else if starts_expression(self.kind) && !is_simple_type_keyword(self.kind) {
             self.report(ErrorKind::UnparenthesizedConstraint);
             self.cast_expression();
         } else {

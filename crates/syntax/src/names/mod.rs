@@ -91,8 +91,9 @@ impl NameKind {
 }
 
 /// Where the members of a namespace or type are, or those of a variable's type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Target {
+    #[default]
     Unknown,
     /// In a template parameter or one of its members.
     Param,
