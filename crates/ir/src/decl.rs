@@ -93,6 +93,8 @@ pub enum DeclKind {
     FriendType,
     /// An explicit instantiation.
     Instantiation,
+    /// A template template parameter, as the owner of its own head. Its disambiguator is its index.
+    TemplateParam,
     /// An alias template that the compiler supplies.
     BuiltinTemplate,
     /// A function that the language declares without any text.

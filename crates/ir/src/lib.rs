@@ -29,6 +29,6 @@ pub use failure::{Engine, Failure, Reason, Severity};
 pub use host::{ConceptUse, Host, Observation};
 pub use point::{Point, Timed, Watch};
 pub use qualifiers::{Access, Category, Cv, Fundamental, RefQualifier};
-pub use trace::{AtomAsked, Event, Trace};
+pub use trace::{AtomAsked, Event, Instantiation, Trace};
 pub use ty::{FunctionTy, Ty, TyKind};
 pub use value::{Const, Pointee, Pointer, Step, Value};

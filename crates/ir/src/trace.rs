@@ -20,13 +20,17 @@ pub enum Event {
     Nested(Trace),
     /// Events that the construct at this site caused.
     At(Site, Trace),
-    /// Events in the instantiation of this entity. It is instantiated once, so only their first occurrence counts.
-    Instantiation(Entity, Trace),
+    /// The events of a question that is an instantiation. It happens once, so only its first occurrence counts.
+    Instantiation(Instantiation, Trace),
     /// An atom was decided whose answer could be different at another point or in another translation unit.
     Atom(AtomAsked),
     /// The definition of this specialization is required, [temp.inst].
     Demand(Entity),
 }
+
+/// Identifies a question with [`Reentry::Fail`](crate::Reentry::Fail) together with its goal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Instantiation(#[doc(hidden)] pub u32);
 
 /// One decision of an atomic constraint.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -16,7 +16,7 @@ use crate::satisfy;
 #[derive(Debug, Default)]
 pub struct Replay {
     walked: FxHashSet<Trace>,
-    instantiated: FxHashSet<Entity>,
+    instantiated: FxHashSet<conceptum_ir::Instantiation>,
     demanded: FxHashSet<Entity>,
     /// The first decision of each atom and mapping.
     decisions: Vec<Decision>,

@@ -85,7 +85,7 @@ pub struct Base {
 }
 
 /// A non-static data member.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Field {
     /// Its declaration; `None` for a capture.
     pub entity: Option<Entity>,

@@ -12,7 +12,9 @@ use rustc_hash::FxHashMap;
 
 use super::depth::{self, Level};
 use super::question::{AnyQuestion, Erased, QuestionId, mismatch};
-use crate::{Answer, Asker, Engine, Failure, Host, Observation, Point, Reentry, Severity, Subject, Trace, Watch};
+use crate::{
+    Answer, Asker, Engine, Failure, Host, Instantiation, Observation, Point, Reentry, Severity, Subject, Trace, Watch,
+};
 
 /// An answer with what it rests on.
 #[derive(Clone, Debug, PartialEq)]
@@ -64,6 +66,12 @@ pub(crate) fn fetch(
         Some(memo) if memo.overflowed_at.is_none_or(|depth| depth <= depth::total()) => memo.clone(),
         _ => answer_alone(db, key).clone(),
     }
+}
+
+/// The identity of a question, whatever point it is asked at.
+pub(crate) fn instantiation(db: &dyn Host, question: &'static dyn AnyQuestion, subject: Subject) -> Instantiation {
+    let asked = Asked { question: QuestionId(question), subject, view: Point::First };
+    Instantiation(conceptum_base::index_of(Key::new(db, asked)))
 }
 
 #[salsa::tracked(cycle_result = on_cycle)]

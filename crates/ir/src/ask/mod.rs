@@ -15,7 +15,7 @@ pub use question::{Answer, Goal, Question, Reentry, Stage, Subject};
 use smallvec::SmallVec;
 
 use crate::point::{Timeline, anchor};
-use crate::{Event, Failure, Host, Point, Timed, Trace, Watch};
+use crate::{Entity, Event, Failure, Host, Point, Timed, Trace, Watch};
 
 /// The point of the program from which questions are asked, with the record of what their answers rest on.
 pub struct Asker<'a> {
@@ -54,13 +54,36 @@ impl<'a> Asker<'a> {
     /// The answer to a question at this point.
     pub fn ask<G: Goal, A: Answer>(&mut self, question: &'static Question<G, A>, goal: G) -> Result<A, Failure> {
         let memo = self.revalidated(question, goal.subject());
+        self.adopt(question, goal.subject(), memo).answer()
+    }
+
+    /// The same, but for an entity that is not templated it is computed at exactly this point. That shares the
+    /// answer with those who use [`Asker::ask_at`] for it.
+    pub fn ask_here<A: Answer>(
+        &mut self,
+        question: &'static Question<Entity, A>,
+        entity: Entity,
+    ) -> Result<A, Failure> {
+        if entity.is_templated() {
+            return self.ask(question, entity);
+        }
+        let memo = memo::fetch(self.db, self.local, question, entity.subject(), self.view);
+        self.adopt(question, entity.subject(), memo).answer()
+    }
+
+    /// Adds what an answer rests on to the record.
+    fn adopt(&mut self, question: &'static dyn question::AnyQuestion, subject: Subject, memo: Memo) -> Memo {
         if let Some(watch) = memo.watch {
             self.watched.extend_from_slice(watch.timelines(self.db));
         }
-        if let Some(trace) = memo.trace {
-            self.record(Event::Nested(trace));
+        match (memo.trace, question.reentry()) {
+            (Some(trace), Reentry::Fail(_)) => {
+                self.record(Event::Instantiation(memo::instantiation(self.db, question, subject), trace));
+            }
+            (Some(trace), _) => self.record(Event::Nested(trace)),
+            (None, _) => {}
         }
-        memo.answer()
+        memo
     }
 
     /// The answer to a question at a point of its own, such as the type of a declaration where it stands. It is the

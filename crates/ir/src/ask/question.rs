@@ -47,7 +47,7 @@ pub enum Stage {
 pub enum Reentry {
     /// It is computed again, as a compiler would do, until another question ends the cycle.
     Again,
-    /// It fails with [`Engine::Cycle`] and this severity.
+    /// It is an instantiation, which a program does once. It fails with [`Engine::Cycle`] and this severity.
     Fail(Severity),
     /// It fails with [`Engine::SelfDependent`].
     SelfDependent,

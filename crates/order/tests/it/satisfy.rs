@@ -156,7 +156,7 @@ fn replay_yields_each_demand_once_at_its_outermost_use() {
     let entity = |decl| Entity::new(db, decl, None, None);
     let trace = |events: &[Event]| Trace::new(db, events).expect("there are events");
     let [first, second] =
-        [a, b].map(|decl| Event::Instantiation(entity(template), trace(&[Event::Demand(entity(decl))])));
+        [a, b].map(|decl| Event::Instantiation(conceptum_ir::Instantiation(0), trace(&[Event::Demand(entity(decl))])));
     let inner = trace(&[Event::At(Site::expr(template, 7), trace(&[first]))]);
     let outer = trace(&[Event::At(Site::expr(user, 3), inner), second, Event::Demand(entity(a))]);
     let (mut replay, used) = (Replay::new(), Use::new(Site::of(user), Point::Start(user)));

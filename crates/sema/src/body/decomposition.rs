@@ -1,0 +1,159 @@
+//! Structured bindings, [dcl.struct.bind].
+
+use conceptum_hir::{BindingNames, Wanted};
+
+use crate::code::{Stmt, StmtId};
+use crate::init::Init;
+use crate::operand::Overloads;
+use crate::prelude::*;
+use crate::templates::{Written, params_of};
+
+/// How a type is taken apart.
+enum Parts {
+    Array(u64),
+    Tuple(u64),
+    /// The fields of this class, which is the type itself or one of its bases.
+    Fields(Ty, u64),
+}
+
+impl Sema<'_, '_> {
+    /// Binds the names to the parts of `object`, the variable of type `declared`.
+    pub(super) fn bind_decomposition(
+        &mut self,
+        bindings: &BindingNames,
+        object: Operand,
+        declared: Ty,
+        into: &mut Vec<StmtId>,
+    ) -> Res<()> {
+        let parts = self.parts_of(object.ty)?;
+        let (Parts::Array(count) | Parts::Tuple(count) | Parts::Fields(_, count)) = parts;
+        let plain = (bindings.names.len() - usize::from(bindings.pack.is_some())) as u64;
+        if count < plain || (count > plain && bindings.pack.is_none()) {
+            return Rule::Decomposition.with(object.ty);
+        }
+        if count > self.options().limits.get(Limit::PackSize) {
+            return Err(Failure::limit(Limit::PackSize));
+        }
+        let mut indices = 0..count;
+        for (position, name) in bindings.names.iter().enumerate() {
+            let is_pack = bindings.pack == Some(position);
+            let mut objects = Vec::new();
+            for index in indices.by_ref().take(if is_pack { (count - plain) as usize } else { 1 }) {
+                let (ty, part) = self.part(&parts, index, object, declared)?;
+                let reference = part.ty.lvalue_reference(self.db);
+                let slot = self.new_slot(*name, reference);
+                self.extend_temporaries(part, reference);
+                into.push(self.add_statement(Stmt::Declare(slot, part.node)));
+                objects.push(Object { ty, place: Place::Slot(slot), constant: None });
+            }
+            self.bind(*name, if is_pack { Local::Pack(objects.into()) } else { Local::Object(objects[0]) });
+        }
+        Ok(())
+    }
+
+    /// A structured binding at namespace scope: its referenced type, and the lvalue.
+    pub(crate) fn namespace_binding(&mut self, binding: Entity) -> Res<(Ty, Operand)> {
+        let (db, decl) = (self.db, binding.decl(self.db));
+        let variable = Entity::new(db, decl.parent(db).unwrap_or(decl), None, None);
+        let declared = self.variable_type(variable)?;
+        let object = self.node(NodeKind::Variable(variable), declared.without_reference(db), Category::Lvalue);
+        let parts = self.parts_of(object.ty)?;
+        let (ty, part) = self.part(&parts, decl.disambiguator(db).into(), object, declared)?;
+        Ok((ty, self.retype(part, part.ty, Category::Lvalue)))
+    }
+
+    fn parts_of(&mut self, ty: Ty) -> Res<Parts> {
+        self.require_complete(ty)?;
+        if let Some((_, bound)) = ty.array(self.db) {
+            return Ok(Parts::Array(bound.unwrap_or(0)));
+        }
+        if let Some(size) = self.std_specialization("tuple_size", &[ty.into()]).absorb()?
+            && self.require_complete(size).succeeds()?
+        {
+            let object = self.node(NodeKind::Unknown, size, Category::Lvalue);
+            if let Some(value) = self.member_by_name(object, self.name("value")).absorb()? {
+                let count = self.converted_constant(&value, Ty::ULONG)?;
+                return Ok(Parts::Tuple(count.as_int(self.db).unwrap_or(0) as u64));
+            }
+        }
+        if !ty.is_class(self.db) || ty.is_union(self.db) {
+            return Rule::Decomposition.with(ty);
+        }
+        let mut parts = Parts::Fields(ty.unqualified(), 0);
+        for class in std::iter::once(ty.unqualified()).chain(self.ancestors(ty)?.iter().map(|ancestor| ancestor.ty)) {
+            match (self.shape_of(class)?.fields.iter().filter(|field| !field.is_padding()).count(), &parts) {
+                (0, _) => {}
+                (count, Parts::Fields(_, 0)) => parts = Parts::Fields(class, count as u64),
+                _ => return Rule::Decomposition.with(ty),
+            }
+        }
+        Ok(parts)
+    }
+
+    /// The referenced type of part `index`, and the glvalue that it is bound to.
+    fn part(&mut self, parts: &Parts, index: u64, object: Operand, declared: Ty) -> Res<(Ty, Operand)> {
+        match parts {
+            Parts::Array(_) => {
+                let position = self.integer(Ty::LONG, index.into());
+                self.apply_operator(crate::overload::Operator::Subscript, &[object.into(), position.into()])
+                    .map(|element| (element.ty, element))
+            }
+            Parts::Tuple(_) => self.tuple_part(index, object, declared),
+            Parts::Fields(class, _) => {
+                let shape = self.shape_of(*class)?;
+                let mut fields = shape.fields.iter().enumerate().filter(|(_, field)| !field.is_padding());
+                let Some((position, field)) = fields.nth(index as usize) else {
+                    return Rule::Decomposition.with(object.ty);
+                };
+                if let Some(entity) = field.entity {
+                    let found =
+                        Found { access: field.access, holder: Some(*class), ..Found::free(*entity.data(self.db)) };
+                    self.check_access(&found, Some(object.ty), Some(object.ty))?;
+                }
+                let part =
+                    self.object_as(object, *class, true).map(|object| self.field_of(object, position as u32, field))?;
+                Ok((if field.ty.is_reference(self.db) { field.ty } else { part.ty }, part))
+            }
+        }
+    }
+
+    /// /7
+    fn tuple_part(&mut self, index: u64, object: Operand, declared: Ty) -> Res<(Ty, Operand)> {
+        let db = self.db;
+        let (get, index) = (self.name("get"), Arg::Value(Const::int(db, Ty::ULONG, index.into())));
+        let source =
+            if declared.is_lvalue_reference(db) { object } else { self.retype(object, object.ty, Category::Xvalue) };
+        let takes_index = |found: &Found| {
+            params_of(db, found.entity.decl)
+                .first()
+                .is_some_and(|param| matches!(param.kind, hir::ParamKind::Value(..)))
+        };
+        let members = match object
+            .ty
+            .is_class(db)
+            .then(|| self.lookup_member(object.ty.unqualified(), get, Wanted::Any))
+            .transpose()?
+        {
+            Some(Named::Entities(members)) if members.iter().any(takes_index) => members.into_vec(),
+            _ => Vec::new(),
+        };
+        let is_member = !members.is_empty();
+        let (explicit, naming) = (Some(vec![Written::Arg(index)]), is_member.then_some(object.ty));
+        let overloads = Overloads {
+            explicit,
+            naming,
+            object: is_member.then_some(source),
+            wants_adl: !is_member,
+            ..Overloads::new(get, members)
+        };
+        let value = self.call_overloads(&overloads, (!is_member).then(|| source.into()).as_slice())?;
+        let (element, name) =
+            (self.std_specialization("tuple_element", &[index, object.ty.into()])?, self.name("type"));
+        let lookup = self.lookup_in_type(element, name, Wanted::Type)?;
+        let Some(ty) = self.named_type(&lookup, &hir::Segment { name, ty: None, args: None })? else {
+            return Fault::NotFound(name, Some(element)).fail();
+        };
+        let reference = self.reference_to(ty, value.is_lvalue())?;
+        Ok((ty, self.initialize(reference, &Init::Copy(value.into()))?))
+    }
+}

@@ -1,0 +1,277 @@
+//! Function definitions, [dcl.fct.def]: checking a body, deducing its return type, and keeping it for evaluation.
+
+mod constructor;
+mod decomposition;
+mod local;
+mod range_for;
+mod statement;
+
+use conceptum_hir::Definition;
+use conceptum_ir::Node;
+
+use crate::code::{Function, SlotId, Stmt, StmtId};
+use crate::decl::{Receiver, Signature};
+use crate::init::Init;
+use crate::prelude::*;
+use crate::program::Callable;
+
+questions! {
+    /// The body of a function definition.
+    pub(crate) static BODY(Entity) -> Arc<Checked>, ONCE = check_definition;
+    /// The return type that the first return statement of a definition deduces. The rest is not read, so a
+    /// recursive call after it is no cycle, [dcl.spec.auto.general]/11.
+    static RETURN(Entity) -> Ty, ONCE = deduce_return_type;
+}
+
+/// A function body with what is wrong in it.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Checked {
+    pub(crate) function: Arc<Function>,
+    pub(crate) failures: Vec<Failure>,
+    pub(crate) decided: u32,
+}
+
+/// The state of the function whose body is being checked.
+#[derive(Debug)]
+pub(crate) struct BodyState {
+    /// The return type; `None` until a placeholder in it is deduced.
+    ret: Option<Ty>,
+    is_deduced: bool,
+    /// Whether checking ends at the first return statement.
+    stops_at_return: bool,
+    failures: Vec<Failure>,
+    pub(crate) explicit_object: Option<SlotId>,
+    pub(crate) promise: Option<Ty>,
+    /// The adjusted type of the condition of each enclosing `switch`.
+    switches: Vec<Ty>,
+}
+
+impl BodyState {
+    fn is_finished(&self) -> bool {
+        self.stops_at_return && (self.ret.is_some() || !self.failures.is_empty())
+    }
+}
+
+impl Sema<'_, '_> {
+    pub(crate) fn deduced_return_type(&mut self, function: Entity) -> Res<Ty> {
+        if self.written_definition(function.decl(self.db)) == Definition::Defaulted {
+            return self.defaulted(function).map(|defaulted| defaulted.ret);
+        }
+        let undeduced = || Rule::UndeducedReturn.with(Arg::Entity(function));
+        let Some(definition) = self.function_definition(function)? else { return undeduced() };
+        self.declared_at(&RETURN, definition, Part::Body).absorb()?.map_or_else(undeduced, Ok)
+    }
+
+    fn deduce_return_type(&mut self, definition: Entity) -> Res<Ty> {
+        let checked = self.check_body(definition, true)?;
+        checked.failures.into_iter().next().map_or(Ok(checked.function.ret), Err)
+    }
+
+    /// What a call runs during constant evaluation.
+    pub(crate) fn constexpr_body(&mut self, function: Entity) -> Res<Callable> {
+        let Some(definition) = self.function_definition(function)? else {
+            return Ok(if self.is_constexpr(function) { Callable::Undefined } else { Callable::Runtime });
+        };
+        let is_late_default =
+            definition != function && self.written_definition(definition.decl(self.db)) == Definition::Defaulted;
+        if !self.is_constexpr(if is_late_default { function } else { definition }) {
+            return Ok(Callable::Runtime);
+        }
+        // Within its own body a function is not defined yet.
+        let Some(checked) = self.declared_at(&BODY, definition, Part::Body).absorb()? else {
+            return Ok(Callable::Undefined);
+        };
+        match checked
+            .failures
+            .iter()
+            .find(|failure| failure.severity() != Severity::Undecided)
+            .or(checked.failures.first())
+        {
+            Some(failure) => Err(self.outside_immediate_context(failure.clone(), definition)),
+            None => Ok(Callable::Defined(checked.function.clone())),
+        }
+    }
+
+    fn check_definition(&mut self, definition: Entity) -> Res<Arc<Checked>> {
+        self.evaluated = true;
+        match self.written_definition(definition.decl(self.db)) {
+            Definition::Defaulted => self.defaulted_body(definition).map(Arc::new),
+            _ if matches!(definition.kind(self.db), DeclKind::Implicit(_)) => {
+                self.closure_body(definition).map(Arc::new)
+            }
+            _ => self.check_body(definition, false).map(Arc::new),
+        }
+    }
+
+    fn check_body(&mut self, definition: Entity, stops_at_return: bool) -> Res<Checked> {
+        let db = self.db;
+        let signature = self.signature(definition)?;
+        self.begin(*definition.data(db));
+        self.evaluated = true;
+        let (Some((_, declarator)), Some(body)) = (self.declarator(), hir::body(db, definition.decl(db))) else {
+            return Fault::reported();
+        };
+        self.bind_this(declarator);
+        let params = self.declare_parameters(&signature, declarator)?;
+        let ret = (!signature.is_deduced).then(|| signature.function(db).ret);
+        let explicit_object = params.first().copied().filter(|_| declarator.explicit_object);
+        let (failures, switches) = Default::default();
+        let state = BodyState {
+            ret,
+            is_deduced: ret.is_none(),
+            stops_at_return,
+            failures,
+            explicit_object,
+            promise: None,
+            switches,
+        };
+        self.body = Some(Box::new(state));
+        self.frame.read_body(body);
+        if body.is_coroutine {
+            self.recovering(Node::Whole, |this| this.begin_coroutine(&signature));
+        }
+        let mut statements = Vec::new();
+        if definition.name(db) == Name::CONSTRUCTOR {
+            statements.extend(
+                self.recovering(Node::Whole, |this| this.member_initializers(&body.initializers)).unwrap_or_default(),
+            );
+        }
+        statements.push(self.statement(body.root));
+        if self.state().ret.is_none() && self.state().failures.is_empty() {
+            self.recovering(Node::Whole, |this| this.deduce_return(None, None));
+        }
+        let (ret, failures) = (self.state().ret.unwrap_or(Ty::VOID), std::mem::take(&mut self.state().failures));
+        Ok(Checked { failures, ..self.finish_function(params, ret, statements) })
+    }
+
+    pub(crate) fn finish_function(&mut self, params: Box<[SlotId]>, ret: Ty, statements: Vec<StmtId>) -> Checked {
+        let body = self.code.stmts.alloc(Stmt::Block(statements.into()));
+        let function = Function { code: std::mem::take(&mut self.code), params, ret, body };
+        Checked { function: Arc::new(function), failures: Vec::new(), decided: self.decided }
+    }
+
+    fn declare_parameters(&mut self, signature: &Signature, declarator: &hir::FunctionRef) -> Res<Box<[SlotId]>> {
+        let mut slots = Vec::new();
+        for (index, param) in declarator.params.iter().enumerate() {
+            let name = self.frame.store.variables[param.variable].name;
+            let declared = signature.parameters.types.iter().zip(&signature.parameters.origins);
+            let mut objects = Vec::new();
+            for (&ty, _) in declared.filter(|(_, origin)| usize::from(**origin) == index) {
+                slots.push(self.new_slot(name, ty));
+                objects.push(Object { ty, place: Place::Slot(slots[slots.len() - 1]), constant: None });
+            }
+            let is_pack = param.packs.as_ref().map_or(Ok(false), |packs| self.holds_pack(packs))?;
+            self.bind(
+                name,
+                objects
+                    .first()
+                    .filter(|_| !is_pack)
+                    .map_or_else(|| Local::Pack(objects[..].into()), |only| Local::Object(*only)),
+            );
+        }
+        Ok(slots.into())
+    }
+
+    /// A slot for each parameter of a function that has no text.
+    pub(crate) fn unnamed_parameters(&mut self, signature: &Signature) -> Box<[SlotId]> {
+        signature.function(self.db).params.iter().map(|ty| self.new_slot(Name::EMPTY, *ty)).collect()
+    }
+
+    /// The state of the body. A statement expression outside any function has one that nothing reads.
+    fn state(&mut self) -> &mut BodyState {
+        self.body.get_or_insert_with(|| {
+            let (failures, switches) = Default::default();
+            Box::new(BodyState {
+                ret: Some(Ty::VOID),
+                is_deduced: false,
+                stops_at_return: false,
+                failures,
+                explicit_object: None,
+                promise: None,
+                switches,
+            })
+        })
+    }
+
+    /// Runs `check` on one construct. Its failure is noted, and checking goes on after it.
+    fn recovering<T>(&mut self, node: Node, check: impl FnOnce(&mut Self) -> Res<T>) -> Option<T> {
+        self.located(node, check).map_err(|failure| self.state().failures.push(failure)).ok()
+    }
+
+    /// Deduces the return type from the operand of a return statement, [dcl.type.auto.deduct]/2.1.
+    fn deduce_return(&mut self, operand: Option<ExprId>, input: Option<&Input>) -> Res<Ty> {
+        let head = self.here();
+        let is_decltype = self.within(head, |this| {
+            Ok(this.declarator().is_some_and(|(_, declarator)| this.has_decltype_auto(declarator.ret)))
+        })?;
+        let input = match (input, operand) {
+            (Some(Input::List(_)), _) => return Rule::UndeducedPlaceholder.fail(),
+            (Some(input), Some(expr)) if self.options().standard >= Standard::Cxx23 => {
+                self.moved(expr, input).unwrap_or(input.clone())
+            }
+            (Some(input), _) => input.clone(),
+            (None, _) => self.void().into(),
+        };
+        let is_name = |expr: &ExprId| {
+            matches!(
+                self.frame.store.exprs[*expr],
+                hir::Expr::Path(_) | hir::Expr::Member { .. } | hir::Expr::PackIndex(..)
+            )
+        };
+        let decltype =
+            operand.filter(|expr| is_decltype && is_name(expr)).map(|expr| self.decltype(expr)).transpose()?;
+        let ty = self.within(head, |this| {
+            this.bind_parameters_lazily();
+            let Some((_, declarator)) = this.declarator() else { return Fault::reported() };
+            this.declared_type(declarator.ret, &Init::Copy(input), decltype)
+        })?;
+        match self.state().ret.replace(ty) {
+            Some(earlier) if earlier != ty => {
+                self.state().ret = Some(earlier);
+                Rule::InconsistentReturn.between(earlier, ty)
+            }
+            _ => Ok(ty),
+        }
+    }
+
+    /// [dcl.fct.def.coroutine]/4 and /5
+    fn begin_coroutine(&mut self, signature: &Signature) -> Res<()> {
+        let (db, function) = (self.db, signature.function(self.db));
+        let object =
+            self.frame.this.filter(|_| signature.receiver == Receiver::Implicit).map(|this| this.lvalue_reference(db));
+        let params: Vec<Ty> = object.into_iter().chain(function.params.iter().copied()).collect();
+        self.state().promise = Some(self.promise_type(function.ret, &params)?);
+        for name in ["initial_suspend", "final_suspend"] {
+            self.call_promise(name, &[]).and_then(|awaitable| self.await_value(awaitable))?;
+        }
+        self.call_promise("get_return_object", &[]).map(drop)
+    }
+
+    /// The body of a closure's conversion function, or of the function that it returns.
+    fn closure_body(&mut self, function: Entity) -> Res<Checked> {
+        let db = self.db;
+        let signature = self.signature(function)?;
+        let (params, ret) = (self.unnamed_parameters(&signature), self.return_type(function, &signature)?);
+        let result = if function.kind(db) == DeclKind::Implicit(Implicit::ClosureConversion) {
+            let invoker = self.closure_sibling(function, Some(Implicit::ClosureInvoker));
+            let invoker = self.node(NodeKind::Function(invoker), ret.pointee(db).unwrap_or(ret), Category::Lvalue);
+            self.decay(invoker)
+        } else {
+            let (call, closure) = (self.closure_sibling(function, None), self.class_of(function).unwrap_or(Ty::VOID));
+            let closure = self.prvalue(NodeKind::Aggregate(Box::default()), closure);
+            let object = (self.signature(call)?.receiver == Receiver::Implicit).then(|| self.materialize(closure).node);
+            let mut forward = |slot: &SlotId| {
+                let (param, ty) = (self.slot_operand(*slot), self.code.slots[*slot].ty);
+                if ty.is_reference(db) { param.node } else { self.prvalue(NodeKind::Load(param.node), ty).node }
+            };
+            let args = params.iter().map(&mut forward).collect();
+            self.result(NodeKind::Call { callee: Callee::Direct(call), object, args }, ret)
+        };
+        let statement = self.code.stmts.alloc(if ret.is_void() {
+            Stmt::Expr(result.node)
+        } else {
+            Stmt::Return(Some(result.node))
+        });
+        Ok(self.finish_function(params, ret, vec![statement]))
+    }
+}

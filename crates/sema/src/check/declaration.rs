@@ -1,0 +1,240 @@
+//! Checking one declaration: everything in it that does not wait for template arguments.
+
+use conceptum_hir::{Definition, Initializer};
+use conceptum_ir::{Event, Node};
+
+use super::Findings;
+use crate::body::BODY;
+use crate::class::BASES;
+use crate::decl::{ENUMERATOR, NOEXCEPT, SIGNATURE, SPECIALIZED_FUNCTION, VARIABLE, enumerators};
+use crate::init::Init;
+use crate::lookup::USING;
+use crate::prelude::*;
+use crate::templates::SPECIALIZED;
+use crate::types::TYPEDEF;
+
+questions! {
+    /// A declaration with a qualified name, in the class that it is a member of.
+    pub(super) static PLACED(Entity) -> Entity, AGAIN = place_declaration;
+    /// The scope that a class definition opens.
+    pub(super) static OPENED(Entity) -> Scope, AGAIN = open_definition;
+    pub(super) static HEAD(Entity) -> Arc<Findings>, AGAIN = check_head;
+    /// The complete-class contexts of a function or field.
+    pub(super) static DEFINITION(Entity) -> Arc<Findings>, AGAIN = check_complete_contexts;
+}
+
+/// Whether a declaration that is no template is also no member of one.
+pub(super) fn is_concrete(db: &Db, decl: DeclId) -> bool {
+    hir::item(db, decl).outer_heads.iter().all(|head| head.params.is_empty())
+}
+
+impl Sema<'_, '_> {
+    fn place_declaration(&mut self, entity: Entity) -> Res<Entity> {
+        let data = *entity.data(self.db);
+        if !is_concrete(self.db, data.decl) {
+            return Ok(entity);
+        }
+        Ok(match self.declared_qualifier(data)? {
+            Named::Type(class) if class.is_class(self.db) => {
+                let parent = Some(self.class_scope(class)?);
+                self.intern(EntityData { parent, ..data })
+            }
+            _ => entity,
+        })
+    }
+
+    fn open_definition(&mut self, entity: Entity) -> Res<Scope> {
+        let definition = *entity.data(self.db);
+        let class = Some(self.type_defined_by(definition.decl, definition.parent)?);
+        Ok(Scope::new(self.db, ScopeData { definition, class, locals: None }))
+    }
+
+    fn check_head(&mut self, entity: Entity) -> Res<Arc<Findings>> {
+        let decl = entity.decl(self.db);
+        self.begin(*entity.data(self.db));
+        let mut failures = Vec::new();
+        self.check_constraint_rules(*entity.data(self.db), &mut failures);
+        if !decl.is_template(self.db) && is_concrete(self.db, decl) {
+            failures.extend(self.check_declared(entity).err());
+        }
+        Ok(Arc::new(Findings { failures, decided: self.decided }))
+    }
+
+    /// Checks the declaration of something that is no template, as instantiating its class does, [temp.inst]/3.
+    pub(super) fn check_declared(&mut self, entity: Entity) -> Res<()> {
+        let (db, data) = (self.db, *entity.data(self.db));
+        let item = hir::item(db, data.decl);
+        if data.decl.kind(db) == DeclKind::Instantiation {
+            return self.explicit_instantiation(entity);
+        }
+        if item.name.is_some() && data.parent.is_none() {
+            self.declared_qualifier(data)?;
+        }
+        let is_specialization =
+            item.head.as_ref().is_some_and(|head| head.params.is_empty()) && data.decl.kind(db) != DeclKind::Field;
+        match &item.kind {
+            ItemKind::Alias(_) => self.asker.ask_here(&TYPEDEF, entity).map(drop),
+            ItemKind::Using(..) if data.parent.is_some() => self.asker.ask_here(&USING, entity).map(drop),
+            ItemKind::StaticAssert(assertion) => self.within(data, |this| {
+                this.frame.is_root = !entity.is_templated();
+                this.located(Node::Whole, |this| this.static_assertion(assertion))
+            }),
+            ItemKind::Class(class) => {
+                if is_specialization && item.name.is_some() {
+                    self.check_specialized_template_id(entity)?;
+                }
+                if class.bases.is_empty() || entity.is_templated() {
+                    Ok(())
+                } else {
+                    self.asker.ask_here(&BASES, entity).map(drop)
+                }
+            }
+            ItemKind::Enum(declared) if !(declared.is_scoped && entity.is_templated()) => {
+                let enumerator = |decl: &DeclId| Entity::new(db, *decl, data.parent, None);
+                enumerators(db, data.decl)
+                    .iter()
+                    .try_for_each(|decl| self.asker.ask(&ENUMERATOR, enumerator(decl)).map(drop))
+            }
+            ItemKind::Function(_) => {
+                self.asker.ask_here(&SIGNATURE, entity)?;
+                if is_specialization && !item.specifiers.has(Specifiers::FRIEND) {
+                    self.asker.ask_here(&SPECIALIZED_FUNCTION, entity)?;
+                }
+                Ok(())
+            }
+            ItemKind::Variable(variable) => {
+                if is_specialization && item.name.is_some() {
+                    self.check_specialized_template_id(entity)?;
+                }
+                self.check_variable(entity, variable)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// [temp.expl.spec]: the arguments of an explicit specialization must satisfy the template's constraints.
+    fn check_specialized_template_id(&mut self, entity: Entity) -> Res<()> {
+        let item = hir::item(self.db, entity.decl(self.db));
+        if item.name.is_some_and(|name| item.store.paths[name].segments.last().is_some_and(|last| last.args.is_some()))
+        {
+            let named = self.asker.ask_here(&SPECIALIZED, entity)?;
+            self.require_satisfied(named)?;
+        }
+        Ok(())
+    }
+
+    fn check_variable(&mut self, entity: Entity, variable: &hir::Data) -> Res<()> {
+        let db = self.db;
+        let specifiers = hir::item(db, entity.decl(db)).specifiers;
+        let ty = self.asker.ask_here(&VARIABLE, entity)?;
+        if entity.kind(db) == DeclKind::Field {
+            self.demand_assertions(ty);
+            return if ty.is_function(db) {
+                Ok(())
+            } else {
+                self.require_complete(ty.array(db).map_or(ty, |(element, _)| element))
+            };
+        }
+        let is_in_class = entity.decl(db).parent(db).is_some_and(|parent| parent.kind(db) == DeclKind::Class);
+        let is_only_declared = specifiers.has(Specifiers::EXTERN)
+            || (is_in_class && !specifiers.has(Specifiers::INLINE | Specifiers::CONSTEXPR));
+        // A static data member may be defined again without its initializer.
+        let is_redundant = !is_in_class
+            && entity.parent(db).is_some()
+            && (ty.is_const() || ty.is_reference(db) || entity.is_templated());
+        if (is_in_class && entity.is_templated())
+            || ty.is_function(db)
+            || (variable.init == Initializer::None && (is_only_declared || is_redundant))
+        {
+            return Ok(());
+        }
+        self.checked_initializer(entity)?;
+        self.demand_assertions(ty);
+        Ok(())
+    }
+
+    /// Notes that the user declares an object of a library class, whose own assertions are then checked too.
+    pub(crate) fn demand_assertions(&mut self, ty: Ty) {
+        let class = ty.innermost_element(self.db).class(self.db).filter(|class| class.is_templated());
+        if let Some(class) = class.filter(|_| self.is_checked(self.decl())) {
+            self.asker.record(Event::Demand(class));
+        }
+    }
+
+    /// [temp.explicit]
+    fn explicit_instantiation(&mut self, entity: Entity) -> Res<()> {
+        let db = self.db;
+        let item = self.item();
+        let is_definition = !item.specifiers.has(Specifiers::EXTERN);
+        match (&item.kind, item.name) {
+            (ItemKind::Class(_), Some(name)) => {
+                let scope = self.path_type(name).and_then(|class| self.complete_scope(class))?;
+                for member in hir::members(db, scope.decl(db)).all().iter().filter(|_| is_definition) {
+                    let function = Entity::new(db, member.decl, Some(scope), None);
+                    if member.decl.kind(db) == DeclKind::Function
+                        && !member.decl.is_template(db)
+                        && self.is_user_provided(member.decl)
+                        && self.is_satisfied(function)?
+                    {
+                        self.demand(function);
+                    }
+                }
+                Ok(())
+            }
+            // It may name a member of a class template, which is no specialization of a function template.
+            (ItemKind::Function(_), _) if is_definition => {
+                self.asker
+                    .ask_here(&SPECIALIZED_FUNCTION, entity)
+                    .absorb()?
+                    .into_iter()
+                    .for_each(|function| self.demand(function));
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn check_complete_contexts(&mut self, entity: Entity) -> Res<Arc<Findings>> {
+        self.begin(*entity.data(self.db));
+        self.evaluated = true;
+        if entity.kind(self.db) != DeclKind::Field {
+            return self.check_function_definition(entity).map(Arc::new);
+        }
+        if matches!(&self.item().kind, ItemKind::Variable(data) if data.init != Initializer::None) {
+            self.frame.this = self.class_of(entity);
+            self.variable_type(entity).and_then(|ty| self.read_member_initializer(ty))?;
+        }
+        Ok(Arc::new(Findings { failures: Vec::new(), decided: self.decided }))
+    }
+
+    /// The default arguments, exception specification and body of a function that is no template.
+    pub(super) fn check_function_definition(&mut self, function: Entity) -> Res<Findings> {
+        let signature = self.signature(function)?;
+        let Some((declared, declarator)) = self.declarator() else { return Ok(Findings::default()) };
+        let mut failures = Vec::new();
+        if !function.is_templated() {
+            self.bind_parameters_lazily();
+            for (param, ty) in declarator.params.iter().zip(&signature.function(self.db).params) {
+                if let Initializer::Copy(expr) = self.frame.store.variables[param.variable].init {
+                    let check = |this: &mut Self| {
+                        this.check(expr).and_then(|input| this.initialize_variable(*ty, &Init::Copy(input)))
+                    };
+                    failures.extend(self.located(Node::Expr(expr.into_raw().into_u32()), check).err());
+                }
+            }
+            if matches!(declarator.noexcept, hir::Conditional::If(_)) {
+                failures.extend(self.asker.ask_here(&NOEXCEPT, function).err());
+            }
+        }
+        if declared.definition == Definition::Body {
+            let checked = if function.is_templated() {
+                self.asker.ask(&BODY, function)
+            } else {
+                self.asker.ask_here(&BODY, function)
+            }?;
+            failures.extend(checked.failures.iter().cloned());
+            self.decided += checked.decided;
+        }
+        Ok(Findings { failures, decided: self.decided })
+    }
+}

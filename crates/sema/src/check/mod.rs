@@ -1,0 +1,173 @@
+//! Checking a translation unit: each declaration of the user's at its own point, and then what it instantiates.
+
+mod declaration;
+mod instantiation;
+mod rules;
+
+use conceptum_ir::{Host, Trace};
+use conceptum_satisfy::{Decision, Finding, Replay, Use, Violation};
+use rustc_hash::FxHashSet;
+
+use crate::context::own_view;
+use crate::prelude::*;
+
+/// What checking a translation unit finds.
+#[derive(Debug, Default)]
+pub struct Report {
+    /// The errors and what is undecided, in the order of the declarations.
+    pub problems: Vec<Problem>,
+    /// The breaches of the same-result rule, each with its later use.
+    pub violations: Vec<(Site, Violation)>,
+    /// How many assertions, constraints and overload resolutions in the user's code were decided.
+    pub decided: usize,
+    /// The first decision of each atom that involves the user's declarations.
+    pub atoms: Vec<Decision>,
+}
+
+/// One error, or one thing that is undecided.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    /// The outermost point of use.
+    pub at: Site,
+    /// The point of the program from which it was asked.
+    pub point: Point,
+    /// What is wrong.
+    pub failure: Failure,
+}
+
+/// The result of checking one declaration or instantiation.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Findings {
+    failures: Vec<Failure>,
+    decided: u32,
+}
+
+/// Checks every declaration outside system headers, and the specializations that they instantiate.
+pub fn check_unit(db: &dyn Host) -> Report {
+    let mut walk = Walk { db, replay: Replay::new(), report: Report::default(), reported: FxHashSet::default() };
+    for &decl in hir::checked_declarations(db) {
+        let mut bodies = Vec::new();
+        walk.declaration(EntityData { decl, parent: None, args: None }, &mut bodies);
+        // [class.mem.general]/9: the bodies in a class are read once the outermost class is complete.
+        bodies.into_iter().for_each(|entity| walk.half(entity, Part::Body));
+    }
+    Report { atoms: walk.replay.decisions().to_vec(), ..walk.report }
+}
+
+struct Walk<'db> {
+    db: &'db dyn Host,
+    replay: Replay,
+    report: Report,
+    /// The innermost site of each reported failure, with the declaration that it is reported in. A function with
+    /// an error can be reached twice from one use: for its return type, and as an instantiation.
+    reported: FxHashSet<(Site, Site)>,
+}
+
+impl Walk<'_> {
+    fn declaration(&mut self, data: EntityData, bodies: &mut Vec<Entity>) {
+        let db = self.db;
+        let mut asker = Asker::new(db, own_view(db, data.decl, Part::Head));
+        let entity = match data.parent.is_none() && hir::item(db, data.decl).name.is_some() {
+            true => asker.ask_here(&declaration::PLACED, Entity::of(db, data)).unwrap_or(Entity::of(db, data)),
+            false => Entity::of(db, data),
+        };
+        self.half(entity, Part::Head);
+        match data.decl.kind(db) {
+            _ if entity.is_templated() || data.decl.is_template(db) || !declaration::is_concrete(db, data.decl) => {}
+            DeclKind::Function | DeclKind::Field => bodies.push(entity),
+            DeclKind::Class => {
+                let Ok(scope) = Asker::new(db, Point::Declared(data.decl)).ask_here(&declaration::OPENED, entity)
+                else {
+                    return;
+                };
+                for member in hir::members(db, data.decl).all() {
+                    self.declaration(EntityData { decl: member.decl, parent: Some(scope), args: None }, bodies);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn half(&mut self, entity: Entity, part: Part) {
+        let (db, decl) = (self.db, entity.decl(self.db));
+        let point = own_view(db, decl, part);
+        let mut asker = Asker::new(db, point);
+        let question = if part == Part::Head { &declaration::HEAD } else { &declaration::DEFINITION };
+        let findings = asker.ask_here(question, entity);
+        self.take(findings, point, |failure| {
+            failure.chain().filter_map(Failure::site).find(|site| site.owner == decl).unwrap_or(Site::of(decl))
+        });
+        if let Some(trace) = asker.trace() {
+            self.follow(Use::new(Site::of(decl), point), trace);
+        }
+    }
+
+    fn take(&mut self, findings: Res<Arc<Findings>>, point: Point, place: impl Fn(&Failure) -> Site) {
+        let (failures, decided) = findings
+            .map_or_else(|failure| (vec![failure], 0), |findings| (findings.failures.clone(), findings.decided));
+        self.report.decided += decided as usize;
+        for failure in failures.into_iter().filter(|failure| failure.severity() != Severity::Reported) {
+            let at = place(&failure);
+            let innermost = failure.chain().filter_map(Failure::site).last().unwrap_or(at);
+            if self.reported.insert((at, innermost)) {
+                self.report.problems.push(Problem { at, point, failure });
+            }
+        }
+    }
+
+    /// Goes through what a use instantiates, depth first, and through the atoms that all of it decides.
+    fn follow(&mut self, used: Use, trace: Trace) {
+        let db = self.db;
+        let limit = db.limit(Limit::InstantiationDepth) as usize;
+        // Each instantiation with the index of the one that requires it, and its depth.
+        let mut chain: Vec<(Entity, Option<usize>, usize)> = Vec::new();
+        let mut pending = vec![(used, trace, None::<usize>)];
+        while let Some((used, trace, requirer)) = pending.pop() {
+            for finding in self.replay.feed(db, used, trace) {
+                let (entity, used) = match finding {
+                    Finding::Violation(violation) => {
+                        self.report.violations.push((violation.later.used.site, *violation));
+                        continue;
+                    }
+                    Finding::Demand(entity, used) => (entity, used),
+                    _ => continue,
+                };
+                let depth = requirer.map_or(1, |index| chain[index].2 + 1);
+                // [temp.point]/7: the end of the translation unit is a point of instantiation for functions.
+                let is_deferred = entity.kind(db) != DeclKind::Class && entity.is_templated();
+                let point = if is_deferred { Point::Last } else { used.point };
+                let mut asker = Asker::new(db, point);
+                let findings = if depth > limit {
+                    Err(Failure::limit(Limit::InstantiationDepth))
+                } else {
+                    asker.ask(&instantiation::INSTANTIATION, entity)
+                };
+                if entity.is_templated() {
+                    let requirers =
+                        || std::iter::successors(requirer, |index| chain[*index].1).map(|index| chain[index].0);
+                    let wrap = |failure: &Failure| {
+                        [entity]
+                            .into_iter()
+                            .chain(requirers())
+                            .fold(failure.clone(), |cause, entity| cause.harden(Fault::Instantiating(entity)))
+                    };
+                    let wrapped = |findings: Arc<Findings>| {
+                        Arc::new(Findings {
+                            failures: findings.failures.iter().map(wrap).collect(),
+                            decided: findings.decided,
+                        })
+                    };
+                    self.take(findings.map(wrapped).map_err(|failure| wrap(&failure)), point, |_| used.site);
+                } else {
+                    self.take(findings, point, |failure| failure.site().unwrap_or(used.site));
+                }
+                if depth > limit {
+                    return;
+                }
+                chain.push((entity, requirer, depth));
+                pending
+                    .extend(asker.trace().map(|trace| (Use::new(used.site, used.point), trace, Some(chain.len() - 1))));
+            }
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! Base classes, [class.derived].
+
+use conceptum_hir::{PathRoot, Wanted};
+
+use crate::prelude::*;
+use crate::program::Base;
+
+questions! {
+    /// The direct bases that a class definition names.
+    pub(crate) static BASES(Entity) -> Arc<Vec<Base>>, ONCE = direct_bases;
+    /// Those of them that do not depend on a template parameter.
+    static INDEPENDENT(Entity) -> Arc<Vec<Ty>>, ONCE = find_independent_bases;
+    static ANCESTORS(Ty) -> Arc<Vec<Ancestor>>, AGAIN = all_bases;
+}
+
+/// A direct or indirect base class.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Ancestor {
+    pub(crate) ty: Ty,
+    /// The index of each direct base on one way to it.
+    pub(crate) path: Box<[u32]>,
+    /// The access that its public members have in the derived class; `None` if a base keeps them private.
+    pub(crate) access: Option<Access>,
+    /// The last virtual base on the way, with the number of steps after it.
+    shared_in: Option<(Ty, usize)>,
+    /// Whether there are several subobjects of this type.
+    pub(crate) is_ambiguous: bool,
+}
+
+impl Ancestor {
+    /// Whether it is a virtual base, or a base of one.
+    pub(crate) fn is_virtual(&self) -> bool {
+        self.shared_in.is_some()
+    }
+
+    fn is_same_subobject(&self, other: &Ancestor) -> bool {
+        let tail = |ancestor: &Ancestor, steps: usize| ancestor.path[ancestor.path.len() - steps..].to_vec();
+        self.shared_in == other.shared_in
+            && self.shared_in.is_some_and(|(_, steps)| tail(self, steps) == tail(other, steps))
+    }
+}
+
+impl Sema<'_, '_> {
+    pub(crate) fn bases(&mut self, class: Ty) -> Res<Arc<Vec<Base>>> {
+        let scope = self.class_scope(class)?;
+        Ok(self.bases_of(scope)?.unwrap_or_default())
+    }
+
+    /// `None` if no base is written.
+    pub(super) fn bases_of(&mut self, scope: Scope) -> Res<Option<Arc<Vec<Base>>>> {
+        match &hir::item(self.db, scope.decl(self.db)).kind {
+            ItemKind::Class(class) if !class.bases.is_empty() => {
+                self.declared(&BASES, self.intern(scope.data(self.db).definition)).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn direct_bases(&mut self, definition: Entity) -> Res<Arc<Vec<Base>>> {
+        self.begin(*definition.data(self.db));
+        let ItemKind::Class(class) = &self.item().kind else { return Ok(Arc::default()) };
+        let mut bases = Vec::new();
+        for base in &class.bases {
+            self.for_each_element(base.packs.as_deref(), |this, _| {
+                let ty = this
+                    .located(conceptum_ir::Node::Type(base.ty.into_raw().into_u32()), |this| this.base_type(base.ty))?;
+                bases.push(Base { ty, access: base.access, is_virtual: base.is_virtual });
+                Ok(())
+            })?;
+        }
+        Ok(Arc::new(bases))
+    }
+
+    fn base_type(&mut self, id: TypeId) -> Res<Ty> {
+        let ty = self.lower_type(id)?.unqualified();
+        if !ty.is_class(self.db) {
+            return Rule::InvalidBase.with(ty);
+        }
+        let scope = self.complete_scope(ty)?;
+        if ty.is_union(self.db) || hir::item(self.db, scope.decl(self.db)).specifiers.has(Specifiers::FINAL) {
+            return Rule::InvalidBase.with(ty);
+        }
+        Ok(ty)
+    }
+
+    /// The bases that unqualified lookup searches from inside a templated class.
+    pub(crate) fn independent_bases(&mut self, scope: Scope) -> Res<Arc<Vec<Ty>>> {
+        let item = hir::item(self.db, scope.decl(self.db));
+        let ItemKind::Class(class) = &item.kind else { return Ok(Arc::default()) };
+        if class.bases.iter().all(|base| mentions_parameter(&item.store, base.ty)) {
+            return Ok(Arc::default());
+        }
+        self.declared(&INDEPENDENT, self.intern(scope.data(self.db).definition))
+    }
+
+    fn find_independent_bases(&mut self, definition: Entity) -> Res<Arc<Vec<Ty>>> {
+        self.begin(*definition.data(self.db));
+        let ItemKind::Class(class) = &self.item().kind else { return Ok(Arc::default()) };
+        let store = self.frame.store;
+        let mut bases = Vec::new();
+        for base in class.bases.iter().filter(|base| !mentions_parameter(store, base.ty)) {
+            // A member of an enclosing template is dependent too.
+            let mut is_dependent = false;
+            for path in store.paths_in_type(base.ty).map(|path| &store.paths[path]) {
+                if path.root == PathRoot::Unqualified && self.frame.parent.is_some_and(Scope::is_templated) {
+                    let found = self.lookup_lexically(path.segments[0].name, Wanted::Any, false)?;
+                    is_dependent |= found.is_some_and(|lookup| lookup.naming.is_some());
+                }
+            }
+            if !is_dependent {
+                bases.push(self.base_type(base.ty)?);
+            }
+        }
+        Ok(Arc::new(bases))
+    }
+
+    pub(crate) fn ancestors(&mut self, class: Ty) -> Res<Arc<Vec<Ancestor>>> {
+        self.asker.ask(&ANCESTORS, class.unqualified())
+    }
+
+    fn all_bases(&mut self, class: Ty) -> Res<Arc<Vec<Ancestor>>> {
+        let mut all: Vec<Ancestor> = Vec::new();
+        for (index, base) in self.bases(class)?.iter().enumerate() {
+            let shared = |steps| base.is_virtual.then_some((base.ty, steps));
+            let direct = Ancestor {
+                ty: base.ty,
+                path: [index as u32].into(),
+                access: Some(base.access),
+                shared_in: shared(0),
+                is_ambiguous: false,
+            };
+            let further = self.ancestors(base.ty)?;
+            let further = further.iter().map(|inner| Ancestor {
+                path: [&[index as u32], &inner.path[..]].concat().into(),
+                access: inner.access.filter(|access| *access != Access::Private).map(|access| access.max(base.access)),
+                shared_in: inner.shared_in.or(shared(inner.path.len())),
+                ..*inner
+            });
+            let earlier = all.len();
+            for ancestor in std::iter::once(direct).chain(further) {
+                match all[..earlier].iter_mut().find(|known| known.ty == ancestor.ty) {
+                    Some(known) => {
+                        known.is_ambiguous |= ancestor.is_ambiguous || !known.is_same_subobject(&ancestor);
+                        // [class.paths]: the path that gives most access counts.
+                        known.access = known.access.into_iter().chain(ancestor.access).min();
+                    }
+                    None => all.push(ancestor),
+                }
+            }
+        }
+        Ok(Arc::new(all))
+    }
+
+    /// `base` as a base of `derived`. A class whose definition has not begun has no bases.
+    pub(crate) fn ancestor(&mut self, base: Ty, derived: Ty) -> Res<Option<Ancestor>> {
+        self.with_ancestor(base, derived, Ancestor::clone)
+    }
+
+    fn with_ancestor<T>(&mut self, base: Ty, derived: Ty, read: impl FnOnce(&Ancestor) -> T) -> Res<Option<T>> {
+        let (base, derived) = (base.unqualified(), derived.unqualified());
+        if base == derived || !base.is_class(self.db) || !derived.is_class(self.db) || derived.is_dependent() {
+            return Ok(None);
+        }
+        let ancestors = self.ancestors(derived).absorb()?;
+        Ok(ancestors.and_then(|all| all.iter().find(|ancestor| ancestor.ty == base).map(read)))
+    }
+
+    pub(crate) fn is_base_of(&mut self, base: Ty, derived: Ty) -> Res<bool> {
+        Ok(self.with_ancestor(base, derived, |_| ())?.is_some())
+    }
+
+    pub(crate) fn is_same_or_base_of(&mut self, base: Ty, derived: Ty) -> Res<bool> {
+        Ok(base.unqualified() == derived.unqualified() || self.is_base_of(base, derived)?)
+    }
+
+    pub(crate) fn is_virtual_base(&mut self, base: Ty, derived: Ty) -> Res<bool> {
+        Ok(self.with_ancestor(base, derived, Ancestor::is_virtual)? == Some(true))
+    }
+
+    /// The way to a base that a conversion may take: it is unambiguous and, if `checked`, accessible.
+    pub(crate) fn base_path(&mut self, base: Ty, derived: Ty, checked: bool) -> Res<Ancestor> {
+        let (base, derived) = (base.unqualified(), derived.unqualified());
+        match self.ancestor(base, derived)? {
+            None => Rule::NotABase.between(base, derived),
+            Some(ancestor) if ancestor.is_ambiguous => Rule::AmbiguousBase.between(base, derived),
+            Some(ancestor)
+                if checked && ancestor.access != Some(Access::Public) && !self.is_accessible_base(base, derived)? =>
+            {
+                Rule::InaccessibleBase.between(base, derived)
+            }
+            Some(ancestor) => Ok(ancestor),
+        }
+    }
+
+    /// A class glvalue, or a temporary for a prvalue, as its base or own class `base`.
+    pub(crate) fn object_as(&mut self, object: Operand, base: Ty, checked: bool) -> Res<Operand> {
+        let object = self.materialize(object);
+        if object.ty.unqualified() == base.unqualified() {
+            return Ok(object);
+        }
+        let path = self.base_path(base, object.ty, checked)?.path;
+        Ok(self.node(NodeKind::ToBase(object.node, path), base.with_cv(object.ty.cv()), object.category))
+    }
+}
+
+fn mentions_parameter(store: &hir::Store, ty: TypeId) -> bool {
+    store.paths_in_type(ty).any(|path| matches!(store.paths[path].root, PathRoot::Param(_)))
+}

@@ -1,0 +1,99 @@
+//! Classes, [class]: definitions, bases, subobjects and the members that the language supplies.
+
+mod bases;
+mod conversions;
+mod defaulted;
+mod defaulted_comparison;
+mod properties;
+mod shape;
+mod special;
+mod virtuals;
+
+pub(crate) use bases::BASES;
+pub(crate) use special::implicit_member;
+
+use crate::prelude::*;
+
+questions! {
+    /// The definition that a class type has, with its template arguments.
+    static DEFINITION(Ty) -> Scope, ONCE = find_class_definition;
+}
+
+impl Sema<'_, '_> {
+    /// The scope of a class that is complete, or whose definition has begun.
+    pub(crate) fn class_scope(&mut self, class: Ty) -> Res<Scope> {
+        self.asker.ask(&DEFINITION, class.unqualified())
+    }
+
+    /// Whether this point lies inside the definition of the class.
+    pub(crate) fn is_open(&mut self, scope: Scope) -> bool {
+        let decl = scope.decl(self.db);
+        decl.origin(self.db).is_timed()
+            && has_own_points(self.db, scope.data(self.db).definition)
+            && !self.asker.sees(Point::End(decl))
+    }
+
+    /// Requires a type to be complete, [basic.types.general]/5, which instantiates a class.
+    pub(crate) fn require_complete(&mut self, ty: Ty) -> Res<()> {
+        match ty.kind(self.db) {
+            TyKind::Fundamental(Fundamental::Void) | TyKind::Array(_, None) => Fault::Incomplete(ty).fail(),
+            TyKind::Array(element, _) | TyKind::Atomic(element) => self.require_complete(*element),
+            TyKind::Class(_) => self.complete_scope(ty).map(drop),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn complete_scope(&mut self, class: Ty) -> Res<Scope> {
+        let scope = self.class_scope(class)?;
+        if self.is_open(scope) {
+            return Fault::Incomplete(class.unqualified()).fail();
+        }
+        self.bases_of(scope)?;
+        if let Some(entity) =
+            class.class(self.db).filter(|_| scope.is_templated() && self.is_checked(scope.decl(self.db)))
+        {
+            self.asker.record(conceptum_ir::Event::Demand(entity));
+        }
+        Ok(scope)
+    }
+
+    /// The class that a member belongs to.
+    pub(crate) fn class_of(&self, member: Entity) -> Option<Ty> {
+        member.parent(self.db)?.class(self.db)
+    }
+
+    fn find_class_definition(&mut self, class: Ty) -> Res<Scope> {
+        let db = self.db;
+        let Some(entity) = class.class(db) else { return Rule::NotAClass.with(class) };
+        let definition = match entity.kind(db) {
+            DeclKind::Closure => Some(*entity.data(db)),
+            _ => match self
+                .choose_specialization(entity)
+                .map_err(|failure| failure.harden(Fault::Instantiating(entity)))?
+            {
+                Some(specialization) => Some(specialization),
+                None => self.defining_declaration(entity)?,
+            },
+        };
+        let is_defined = |definition: &EntityData| match &hir::item(db, definition.decl).kind {
+            ItemKind::Class(class) => class.is_definition,
+            _ => entity.kind(db) == DeclKind::Closure,
+        };
+        let Some(definition) = definition.filter(is_defined) else { return Fault::Incomplete(class).fail() };
+        let is_visible = match definition {
+            _ if !has_own_points(db, EntityData { args: None, ..definition }) => true,
+            EntityData { args: Some(_), decl, .. } => self.asker.sees(Point::End(decl)),
+            EntityData { decl, .. } => self.asker.sees(Point::Declared(decl)),
+        };
+        if !is_visible {
+            return Fault::Incomplete(class).fail();
+        }
+        Ok(Scope::new(db, ScopeData { definition, class: Some(class), locals: None }))
+    }
+}
+
+/// Whether a definition is reached at its own place in the program, and not by an instantiation or inside a function.
+pub(crate) fn has_own_points(db: &Db, definition: EntityData) -> bool {
+    let is_plain = |scope: Scope| !scope.is_templated() && scope.ancestors(db).all(|outer| outer.class(db).is_some());
+    definition.args.is_none() && definition.parent.is_none_or(is_plain)
+}

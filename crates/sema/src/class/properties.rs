@@ -1,0 +1,239 @@
+//! The properties of classes, [class.prop], and of types in general, [basic.types.general].
+
+use conceptum_hir::{Conditional, Definition};
+use conceptum_ir::Question;
+
+use crate::prelude::*;
+use crate::types::declarator_of;
+
+questions! {
+    static AGGREGATE(Ty) -> bool, AGAIN = class_is_aggregate;
+    static TRIVIALLY_COPYABLE(Ty) -> bool, AGAIN = class_is_trivially_copyable;
+    static STANDARD_LAYOUT(Ty) -> bool, AGAIN = class_is_standard_layout;
+    static EMPTY(Ty) -> bool, AGAIN = class_is_empty;
+    static STRUCTURAL(Ty) -> bool, AGAIN = class_is_structural;
+}
+
+const COPIES_AND_MOVES: [Special; 4] =
+    [Special::CopyConstructor, Special::MoveConstructor, Special::CopyAssignment, Special::MoveAssignment];
+
+impl Sema<'_, '_> {
+    /// Asks `question` of a class or an array of one. Of other types it holds if they are scalars or vectors.
+    fn of_elements(&mut self, question: &'static Question<Ty, bool>, ty: Ty) -> Res<bool> {
+        let element = ty.innermost_element(self.db).unqualified();
+        match element.kind(self.db) {
+            TyKind::Class(_) => self.asker.ask(question, element),
+            kind => Ok(element.is_scalar(self.db) || matches!(kind, TyKind::Vector(..) | TyKind::Atomic(_))),
+        }
+    }
+
+    /// Whether `holds` holds of each item.
+    pub(crate) fn all<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut holds: impl FnMut(&mut Self, T) -> Res<bool>,
+    ) -> Res<bool> {
+        for item in items {
+            if !holds(self, item)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// [dcl.init.aggr]/1
+    pub(crate) fn is_aggregate(&mut self, ty: Ty) -> Res<bool> {
+        match ty.kind(self.db) {
+            TyKind::Class(_) => self.asker.ask(&AGGREGATE, ty.unqualified()),
+            kind => Ok(matches!(kind, TyKind::Array(..) | TyKind::Vector(..))),
+        }
+    }
+
+    fn class_is_aggregate(&mut self, class: Ty) -> Res<bool> {
+        let db = self.db;
+        let definition = self.complete_scope(class)?.decl(db);
+        let members = hir::members(db, definition);
+        Ok(definition.kind(db) == DeclKind::Class
+            && members.named(Name::CONSTRUCTOR).is_empty()
+            && members.fields().iter().all(|field| field.access == Access::Public)
+            && self.bases(class)?.iter().all(|base| base.access == Access::Public && !base.is_virtual)
+            && !self.is_polymorphic(class)?)
+    }
+
+    pub(crate) fn is_trivially_copyable(&mut self, ty: Ty) -> Res<bool> {
+        self.of_elements(&TRIVIALLY_COPYABLE, ty)
+    }
+
+    /// [class.prop]/1. Compilers agree in not requiring an eligible copy or move.
+    fn class_is_trivially_copyable(&mut self, class: Ty) -> Res<bool> {
+        let eligible = self.eligible(class, &COPIES_AND_MOVES)?;
+        if !self.all(eligible.iter().copied(), Self::is_trivial)? || !self.has_trivial_destructor(class)? {
+            return Ok(false);
+        }
+        // A deleted function keeps the triviality that it would have had.
+        let subobjects = self.class_subobjects(class)?;
+        Ok(!self.is_dynamic(class)?
+            && (eligible.len() == COPIES_AND_MOVES.len() || self.all(subobjects, Self::is_trivially_copyable)?))
+    }
+
+    pub(crate) fn has_trivial_destructor(&mut self, ty: Ty) -> Res<bool> {
+        let class = ty.innermost_element(self.db).unqualified();
+        if !class.is_class(self.db) {
+            return Ok(true);
+        }
+        let destructor = self.destructor(class).map(|found| self.intern(found.entity))?;
+        if !self.is_deleted(destructor)? {
+            return self.is_trivial(destructor);
+        }
+        let subobjects = self.class_subobjects(class)?;
+        Ok(!self.is_virtual(destructor)? && self.all(subobjects, Self::has_trivial_destructor)?)
+    }
+
+    /// Whether a type is trivially copyable and has an eligible default constructor, all of which are trivial.
+    pub(crate) fn is_trivial_type(&mut self, ty: Ty) -> Res<bool> {
+        let element = ty.innermost_element(self.db).unqualified();
+        if !self.is_trivially_copyable(element)? || !element.is_class(self.db) {
+            return self.is_trivially_copyable(element);
+        }
+        let defaults = self.eligible(element, &[Special::DefaultConstructor])?;
+        let is_implicit = self.special_members(element)?.iter().any(|(kind, found)| {
+            *kind == Special::DefaultConstructor && found.entity.decl.kind(self.db) != DeclKind::Function
+        });
+        Ok((is_implicit || !defaults.is_empty()) && self.all(defaults, Self::is_trivial)?)
+    }
+
+    pub(crate) fn is_standard_layout(&mut self, ty: Ty) -> Res<bool> {
+        self.of_elements(&STANDARD_LAYOUT, ty)
+    }
+
+    /// [class.prop]/3
+    fn class_is_standard_layout(&mut self, class: Ty) -> Res<bool> {
+        let (shape, ancestors) = (self.shape_of(class)?, self.ancestors(class)?);
+        let parts = shape.bases.iter().map(|base| base.ty).chain(shape.fields.iter().map(|field| field.ty));
+        if self.is_dynamic(class)?
+            || shape.fields.iter().any(|field| field.access != shape.fields[0].access)
+            || ancestors.iter().any(|ancestor| ancestor.is_ambiguous)
+            || !self.all(parts, Self::is_standard_layout)?
+        {
+            return Ok(false);
+        }
+        let mut with_fields = usize::from(!shape.fields.is_empty());
+        for ancestor in ancestors.iter() {
+            with_fields += usize::from(!self.shape_of(ancestor.ty)?.fields.is_empty());
+        }
+        // No base may share its address with a subobject of the same type.
+        let mut first = shape.fields.first().map(|field| field.ty.innermost_element(self.db).unqualified());
+        while let Some(ty) = first.filter(|ty| ty.is_class(self.db)) {
+            if ancestors.iter().any(|ancestor| ancestor.ty == ty) {
+                return Ok(false);
+            }
+            first = self.shape_of(ty)?.fields.first().map(|field| field.ty.innermost_element(self.db).unqualified());
+        }
+        Ok(with_fields <= 1)
+    }
+
+    pub(crate) fn is_empty(&mut self, ty: Ty) -> Res<bool> {
+        Ok(ty.is_class(self.db) && self.asker.ask(&EMPTY, ty.unqualified())?)
+    }
+
+    fn class_is_empty(&mut self, class: Ty) -> Res<bool> {
+        let shape = self.shape_of(class)?;
+        let takes_no_room = |this: &mut Self, field: &crate::program::Field| {
+            Ok(field.width == Some(0) || (field.no_unique_address && this.is_empty(field.ty)?))
+        };
+        Ok(!shape.is_union
+            && !self.is_dynamic(class)?
+            && self.all(&shape.fields, takes_no_room)?
+            && self.all(&shape.bases, |this, base| this.is_empty(base.ty))?)
+    }
+
+    /// [temp.param]/12
+    pub(crate) fn is_structural(&mut self, ty: Ty) -> Res<bool> {
+        Ok(ty.is_lvalue_reference(self.db) || self.of_elements(&STRUCTURAL, ty)?)
+    }
+
+    fn class_is_structural(&mut self, class: Ty) -> Res<bool> {
+        let shape = self.shape_of(class)?;
+        Ok(self.is_literal(class)?
+            && self
+                .all(&shape.bases, |this, base| Ok(base.access == Access::Public && this.is_structural(base.ty)?))?
+            && self.all(&shape.fields, |this, field| {
+                Ok(field.access == Access::Public && !field.is_mutable && this.is_structural(field.ty)?)
+            })?)
+    }
+
+    /// [basic.types.general]/10
+    pub(crate) fn is_literal(&mut self, ty: Ty) -> Res<bool> {
+        let db = self.db;
+        let class = ty.innermost_element(db).unqualified();
+        let Some(entity) = class.class(db) else { return Ok(!class.is_function(db)) };
+        let destructor = self.destructor(class).map(|found| self.intern(found.entity))?;
+        if !self.has_trivial_destructor(class)? && !self.is_constexpr(destructor) {
+            return Ok(false);
+        }
+        let mut constructs = entity.kind(db) == DeclKind::Closure || self.is_aggregate(class)?;
+        for found in self.constructors(class)?.iter() {
+            let constructor = self.intern(found.entity);
+            constructs = constructs
+                || (self.is_constexpr(constructor)
+                    && !self.special_kind(constructor)?.is_some_and(|kind| COPIES_AND_MOVES.contains(&kind)));
+        }
+        let shape = self.shape_of(class)?;
+        let parts = shape.bases.iter().map(|base| base.ty).chain(shape.fields.iter().map(|field| field.ty));
+        Ok(constructs
+            && (shape.is_union
+                || self.all(parts, |this, ty| Ok(!ty.cv().contains(Cv::VOLATILE) && this.is_literal(ty)?))?))
+    }
+
+    /// [dcl.init.general]/8
+    pub(crate) fn is_const_default_constructible(&mut self, ty: Ty) -> Res<bool> {
+        let class = ty.innermost_element(self.db).unqualified();
+        if !class.is_class(self.db) {
+            return Ok(false);
+        }
+        let constructors = self.constructors(class)?;
+        let takes_none = |found: &&Found| crate::decl::arity(self.db, found.entity.decl).least == 0;
+        if constructors.iter().filter(takes_none).any(|found| self.is_user_provided(found.entity.decl)) {
+            return Ok(true);
+        }
+        let shape = self.shape_of(class)?;
+        if shape.is_union {
+            return Ok(shape.fields.is_empty() || shape.fields.iter().any(|field| field.has_initializer));
+        }
+        Ok(self.all(&shape.bases, |this, base| this.is_const_default_constructible(base.ty))?
+            && self.all(&shape.fields, |this, field| {
+                Ok(field.has_initializer || field.is_padding() || this.is_const_default_constructible(field.ty)?)
+            })?)
+    }
+
+    /// [dcl.fct.def.default]/5
+    pub(crate) fn is_user_provided(&self, function: DeclId) -> bool {
+        let declared =
+            declarator_of(hir::item(self.db, function)).filter(|_| function.kind(self.db) == DeclKind::Function);
+        declared
+            .is_some_and(|(function, _)| !matches!(function.definition, Definition::Defaulted | Definition::Deleted))
+    }
+
+    /// Whether a class is a POD in the sense of C++03, which the Itanium ABI still uses.
+    pub(crate) fn is_layout_pod(&mut self, class: Ty) -> Res<bool> {
+        let db = self.db;
+        let shape = self.shape_of(class)?;
+        let members = hir::members(db, self.class_scope(class)?.decl(db));
+        let is_plain = |member: &hir::Member| {
+            !self.is_user_provided(member.decl)
+                && declarator_of(hir::item(db, member.decl)).is_some_and(|(f, _)| f.explicit == Conditional::Absent)
+        };
+        let constructs_plainly =
+            members.named(Name::CONSTRUCTOR).is_empty() && members.named(Name::DESTRUCTOR).iter().all(is_plain);
+        let assigns_plainly =
+            self.special_members(class)?.iter().all(|(_, found)| found.entity.decl.kind(db) != DeclKind::Function);
+        if !constructs_plainly || !assigns_plainly || shape.is_polymorphic || !shape.bases.is_empty() {
+            return Ok(false);
+        }
+        self.all(&shape.fields, |this, field| {
+            let element = field.ty.innermost_element(db).unqualified();
+            let is_plain = field.access == Access::Public && !field.has_initializer && !element.is_reference(db);
+            Ok(is_plain && (!element.is_class(db) || this.is_layout_pod(element)?))
+        })
+    }
+}

@@ -1,0 +1,103 @@
+//! Virtual functions and abstract classes, [class.virtual] and [class.abstract].
+
+use conceptum_hir::Definition;
+
+use crate::prelude::*;
+use crate::types::declarator_of;
+
+questions! {
+    /// The pure virtual functions that have no overrider in a class.
+    static PURE(Ty) -> Arc<Vec<Entity>>, AGAIN = pure_functions;
+    static POLYMORPHIC(Ty) -> bool, AGAIN = has_virtual_function;
+}
+
+impl Sema<'_, '_> {
+    pub(crate) fn is_polymorphic(&mut self, class: Ty) -> Res<bool> {
+        self.asker.ask(&POLYMORPHIC, class.unqualified())
+    }
+
+    fn has_virtual_function(&mut self, class: Ty) -> Res<bool> {
+        let scope = self.class_scope(class)?;
+        let mut is_polymorphic = !hir::members(self.db, scope.decl(self.db)).virtuals().is_empty();
+        for base in self.bases(class)?.iter() {
+            is_polymorphic = is_polymorphic || self.is_polymorphic(base.ty)?;
+        }
+        Ok(is_polymorphic)
+    }
+
+    pub(crate) fn is_abstract(&mut self, ty: Ty) -> Res<bool> {
+        Ok(ty.is_class(self.db) && self.is_polymorphic(ty)? && !self.asker.ask(&PURE, ty.unqualified())?.is_empty())
+    }
+
+    fn pure_functions(&mut self, class: Ty) -> Res<Arc<Vec<Entity>>> {
+        let db = self.db;
+        let scope = self.class_scope(class)?;
+        let is_pure = |decl: &&DeclId| {
+            declarator_of(hir::item(db, **decl)).is_some_and(|(f, _)| f.definition == Definition::Pure)
+        };
+        let own = hir::members(db, scope.decl(db)).virtuals().iter().filter(is_pure);
+        let mut pure: Vec<Entity> = own.map(|decl| Entity::new(db, *decl, Some(scope), None)).collect();
+        for base in self.bases(class)?.iter() {
+            for &function in self.asker.ask(&PURE, base.ty)?.iter() {
+                if self.overrider_in(class, function)?.is_none() && !self.is_overridden_aside(class, function)? {
+                    pure.push(function);
+                }
+            }
+        }
+        Ok(Arc::new(pure))
+    }
+
+    /// Whether a function of a virtual base is overridden on any of the ways to that base.
+    fn is_overridden_aside(&mut self, class: Ty, function: Entity) -> Res<bool> {
+        let Some(declarer) = self.class_of(function) else { return Ok(false) };
+        if self.is_virtual_base(declarer, class)? {
+            for ancestor in self.ancestors(class)?.iter() {
+                if self.is_base_of(declarer, ancestor.ty)? && self.overrider_in(ancestor.ty, function)?.is_some() {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// The member of `class` itself that corresponds to `function`, [class.virtual]/2.
+    pub(crate) fn overrider_in(&mut self, class: Ty, function: Entity) -> Res<Option<Entity>> {
+        let db = self.db;
+        if function.name(db) == Name::DESTRUCTOR {
+            return self.destructor(class).map(|found| Some(self.intern(found.entity)));
+        }
+        let scope = self.class_scope(class)?;
+        for member in hir::members(db, scope.decl(db)).named(function.name(db)) {
+            let candidate = EntityData { decl: member.decl, parent: Some(scope), args: None };
+            if member.decl.kind(db) == DeclKind::Function && self.corresponds(candidate, *function.data(db))? {
+                return Ok(Some(self.intern(candidate)));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(crate) fn is_virtual(&mut self, function: Entity) -> Res<bool> {
+        let db = self.db;
+        let Some(class) = self.class_of(function).filter(|_| function.args(db).is_none()) else { return Ok(false) };
+        if !self.is_polymorphic(class)? {
+            return Ok(false);
+        }
+        let name = function.name(db);
+        for class in std::iter::once(class).chain(self.ancestors(class)?.iter().map(|ancestor| ancestor.ty)) {
+            let scope = self.class_scope(class)?;
+            for &decl in hir::members(db, scope.decl(db)).virtuals().iter().filter(|decl| decl.name(db) == name) {
+                if name == Name::DESTRUCTOR
+                    || self.corresponds(EntityData { decl, parent: Some(scope), args: None }, *function.data(db))?
+                {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether objects of a class need a virtual table: it is polymorphic or has a virtual base.
+    pub(crate) fn is_dynamic(&mut self, class: Ty) -> Res<bool> {
+        Ok(self.is_polymorphic(class)? || self.ancestors(class)?.iter().any(|ancestor| ancestor.is_virtual()))
+    }
+}

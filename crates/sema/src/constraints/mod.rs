@@ -1,0 +1,107 @@
+//! Constraints in C++ source: what the rest of this crate asks of the constraint engine, and what it answers in turn.
+
+mod atom;
+mod requires;
+mod structure;
+
+use std::cmp::Ordering;
+
+use conceptum_ir::{ConceptUse, Verdict};
+pub(crate) use structure::{associated_constraints, introduced};
+
+use crate::context::text_of;
+use crate::fault::Expected;
+use crate::prelude::*;
+use crate::templates::Written;
+
+impl Sema<'_, '_> {
+    pub(crate) fn is_constrained(&self, entity: Entity) -> bool {
+        associated_constraints(self.db, entity.decl(self.db)).is_some()
+    }
+
+    /// Whether a concept-id, or the associated constraints of a specialization or function, are satisfied.
+    pub(crate) fn is_satisfied(&mut self, entity: Entity) -> Res<bool> {
+        if !self.is_constrained(entity) || entity.is_dependent() {
+            return Ok(true);
+        }
+        self.decided += 1;
+        decided(conceptum_satisfy::satisfy(self.asker, entity))
+    }
+
+    pub(crate) fn require_satisfied(&mut self, entity: Entity) -> Res<()> {
+        if self.is_satisfied(entity)? { Ok(()) } else { Fault::Unsatisfied(entity).fail() }
+    }
+
+    /// Which of two declarations is more constrained, [temp.constr.order]/5. The first is if it is greater.
+    pub(crate) fn compare_constraints(&mut self, a: EntityData, b: EntityData) -> Res<Option<Ordering>> {
+        let is_constrained = |entity: EntityData| associated_constraints(self.db, entity.decl).is_some();
+        if !is_constrained(a) || !is_constrained(b) {
+            return Ok(Some(is_constrained(a).cmp(&is_constrained(b))));
+        }
+        let (a, b) = (self.unsubstituted(a)?, self.unsubstituted(b)?);
+        conceptum_order::compare(self.asker, a, b)
+    }
+
+    /// Requires `C<ty, args...>` for the type-constraint `C<args...>`.
+    pub(crate) fn require_type_constraint(&mut self, concept: PathId, ty: Ty) -> Res<()> {
+        let ConceptUse { concept, args } = self.concept_id(concept, Some(ty))?;
+        let Arg::Entity(concept) = concept else { return unsupported("this dependent type-constraint") };
+        let args = args.into_iter().collect::<Res<Vec<Arg>>>()?;
+        self.require_satisfied(concept.with_args(self.db, Args::new(self.db, &args)))
+    }
+
+    /// A concept-id whose arguments fail one by one, since only those that an atom uses count.
+    pub(crate) fn concept_id(&mut self, path: PathId, first: Option<Ty>) -> Res<ConceptUse> {
+        let (lookup, segment) = (self.lookup_path(path)?, self.last_segment(path));
+        let mut written = Vec::from_iter(first.map(|ty| Written::Arg(ty.into())));
+        for arg in segment.args.iter().flatten() {
+            let before = written.len();
+            if let Err(failure) = self.unevaluated(|this| this.push_written(arg, &mut written)) {
+                written.truncate(before);
+                written.push(Written::Failed(failure));
+            }
+        }
+        let concept = match self.named_template(&lookup) {
+            Some(Arg::Entity(concept)) if concept.kind(self.db) == DeclKind::Concept => concept,
+            Some(concept @ Arg::Term(_)) => {
+                return Ok(ConceptUse { concept, args: written.iter().map(|arg| self.as_argument(arg)).collect() });
+            }
+            _ => return self.wrong_kind(&lookup, segment.name, Expected::Concept),
+        };
+        if let Some(args) = self.plain_arguments(concept, &written) {
+            return Ok(ConceptUse { concept: Arg::Entity(concept), args: args.into_iter().map(Ok).collect() });
+        }
+        let mut failures = Vec::new();
+        let recover = |failure: Failure| {
+            failures.push(failure.clone());
+            Ok(Arg::Invalid(failure.severity()))
+        };
+        let Some(args) = self.match_each(concept, &written, recover)? else {
+            return unsupported("a pack expansion into a concept's fixed parameters");
+        };
+        let mut failures = failures.into_iter();
+        let restore = |arg| if matches!(arg, Arg::Invalid(_)) { failures.next().map_or(Ok(arg), Err) } else { Ok(arg) };
+        Ok(ConceptUse { concept: Arg::Entity(concept), args: args.into_iter().map(restore).collect() })
+    }
+
+    /// Begins to read the constraints of a declaration.
+    pub(crate) fn begin_substitution(&mut self, substitution: &conceptum_ir::Substitution) {
+        let owner = *substitution.owner.data(self.db);
+        self.begin(owner);
+        self.frame.is_root = false;
+        self.frame.elements.extend(substitution.elements.iter().map(|element| (element.pack, element.arg)));
+        self.frame.dependent |= substitution.elements.iter().any(|element| element.arg.is_dependent());
+        if text_of(self.db, owner.decl).kind(self.db) != DeclKind::Concept {
+            self.bind_parameters_lazily();
+        }
+    }
+}
+
+/// A verdict as a value, or the failure that goes on.
+fn decided(verdict: Verdict) -> Res<bool> {
+    match verdict {
+        Verdict::Satisfied => Ok(true),
+        Verdict::IllFormed(failure) | Verdict::Undecided(failure) => Err(failure),
+        _ => Ok(false),
+    }
+}

@@ -1,0 +1,95 @@
+//! List-initialization sequences, [over.ics.list].
+
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use super::{Conversion, Form, ListTarget, Relation, Steps, UserConversion};
+use crate::operand::List;
+use crate::prelude::*;
+
+impl Sema<'_, '_> {
+    pub(super) fn list_conversion(&mut self, list: &Rc<List>, to: Ty, user: bool) -> Res<Option<Conversion>> {
+        let db = self.db;
+        let only = list.items.first().filter(|_| list.items.len() == 1 && list.designators.is_empty());
+        let only_value = only.and_then(Input::operand);
+        if let Some(referent) = to.referent(db) {
+            if let Some(value) = only_value
+                && self.relation(referent, value.ty)? != Relation::Unrelated
+            {
+                return self.value_conversion(value, to, user);
+            }
+            if to.is_lvalue_reference(db) && referent.cv() != Cv::CONST {
+                return Ok(None);
+            }
+            return Ok(self.list_conversion(list, referent, user)?.map(|conversion| conversion.bound_to(db, to)));
+        }
+        let to = to.unqualified();
+        if let Some(element) = self.initializer_list_element(to).filter(|_| list.designators.is_empty()) {
+            if only_value.is_some_and(|value| value.ty.unqualified() == to) {
+                return Ok(Some(Steps::identity(to).into()));
+            }
+            return Ok(self
+                .worst_conversion(&list.items, element)?
+                .map(|form| Conversion { form, list: Some(ListTarget::InitializerList) }));
+        }
+        if let Some((element, bound)) = to.array(db) {
+            if only_value.is_some_and(|value| self.is_string_for(value, to)) {
+                return Ok(Some(Steps::identity(to).into()));
+            }
+            let length = bound.unwrap_or(list.items.len() as u64);
+            let is_short = (list.items.len() as u64) < length;
+            if list.items.len() as u64 > length
+                || length == 0
+                || (is_short && self.implicit_conversion(&Input::list(Vec::new()), element, true)?.is_none())
+            {
+                return Ok(None);
+            }
+            let target = ListTarget::Array(element, length, bound.is_none());
+            return Ok(self
+                .worst_conversion(&list.items, element)?
+                .map(|form| Conversion { form, list: Some(target) }));
+        }
+        if !to.is_class(db) {
+            return match only {
+                _ if list.items.is_empty() => Ok(to.is_scalar(db).then(|| Steps::identity(to).into())),
+                Some(item @ (Input::Value(_) | Input::Overloads(_))) => self.implicit_conversion(item, to, user),
+                _ => Ok(None),
+            };
+        }
+        if !self.require_complete(to).succeeds()? {
+            return Ok(None);
+        }
+        let copied = match only_value {
+            Some(value) if self.is_same_or_base_of(to, value.ty)? => self.value_conversion(value, to, false)?,
+            _ => None,
+        };
+        if self.is_aggregate(to)? {
+            if copied.is_some() || !user {
+                return Ok(copied);
+            }
+            let fits = self.aggregate_accepts(to, list)?;
+            return Ok(fits.then(|| Form::User(Some(to.into()), Steps::identity(to)).into()));
+        }
+        if !list.designators.is_empty() || (!user && copied.is_none()) {
+            return Ok(None);
+        }
+        let (selection, takes_list) = self.resolve_list_constructor(to, list)?;
+        let sequence = UserConversion::of(selection, to).sequence(to);
+        Ok(if sequence.is_some() && !takes_list && copied.is_some() { copied } else { sequence })
+    }
+
+    /// The worst conversion of any element; the identity if there is none.
+    fn worst_conversion(&mut self, items: &[Input], element: Ty) -> Res<Option<Form>> {
+        let mut worst: Option<Conversion> = None;
+        for item in items {
+            let Some(conversion) = self.implicit_conversion(item, element, true)? else { return Ok(None) };
+            let conversion = Conversion { list: None, ..conversion };
+            if worst.map_or(Ok(Ordering::Less), |worst| self.compare_conversions(&conversion, &worst))?
+                == Ordering::Less
+            {
+                worst = Some(conversion);
+            }
+        }
+        Ok(Some(worst.map_or(Form::Standard(Steps::identity(element)), |worst| worst.form)))
+    }
+}

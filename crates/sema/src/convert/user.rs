@@ -1,0 +1,164 @@
+//! User-defined conversions: [over.match.copy], [over.match.conv] and [over.match.ref].
+
+use super::{Conversion, Form, Relation, Steps};
+use crate::fault::CallKind;
+use crate::overload::{Attempt, Chosen, Resolution, Selection};
+use crate::prelude::*;
+
+questions! {
+    /// The conversion between a source and a target type, in an encoded [`UserContext`].
+    static USER((Args, u32)) -> Arc<UserConversion>, AGAIN = find_user_conversion;
+}
+
+/// The initialization that a user-defined conversion serves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum UserContext {
+    Copy,
+    /// Explicit conversion functions are candidates too.
+    Direct,
+    /// A reference binds directly to the result, which must be an lvalue or else an rvalue.
+    Reference {
+        lvalue: bool,
+        is_explicit: bool,
+    },
+}
+
+const CONTEXTS: [UserContext; 6] = [
+    UserContext::Copy,
+    UserContext::Direct,
+    UserContext::Reference { lvalue: false, is_explicit: false },
+    UserContext::Reference { lvalue: false, is_explicit: true },
+    UserContext::Reference { lvalue: true, is_explicit: false },
+    UserContext::Reference { lvalue: true, is_explicit: true },
+];
+
+/// The result of overload resolution for a user-defined conversion.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum UserConversion {
+    None,
+    Ambiguous(Box<[Entity]>),
+    /// This constructor or conversion function, and then these steps.
+    By(Chosen, Steps),
+}
+
+impl UserConversion {
+    pub(crate) fn sequence(&self, to: Ty) -> Option<Conversion> {
+        match self {
+            UserConversion::None => None,
+            UserConversion::Ambiguous(_) => Some(Form::User(None, Steps::identity(to)).into()),
+            UserConversion::By(chosen, after) => Some(Form::User(Some(Arg::Entity(chosen.function)), *after).into()),
+        }
+    }
+
+    pub(crate) fn of(selection: Selection, to: Ty) -> UserConversion {
+        match selection {
+            Selection::Best(best) => match best.chosen {
+                Some(chosen) => UserConversion::By(chosen, best.after.unwrap_or(Steps::identity(to))),
+                None => UserConversion::None,
+            },
+            Selection::Ambiguous(tied) => UserConversion::Ambiguous(tied),
+            Selection::None(_) => UserConversion::None,
+        }
+    }
+}
+
+impl Sema<'_, '_> {
+    pub(crate) fn user_conversion(&mut self, from: Operand, to: Ty, context: UserContext) -> Res<UserConversion> {
+        let db = self.db;
+        let constructs = to.is_class(db) && !matches!(context, UserContext::Reference { .. });
+        if from.ty.is_void()
+            || (!constructs && (!from.ty.is_class(db) || self.conversion_functions(from.ty)?.is_empty()))
+        {
+            return Ok(UserConversion::None);
+        }
+        if from.width.is_some() {
+            return Ok(UserConversion::of(self.resolve_user_conversion(&from.into(), to, context)?, to));
+        }
+        let code = CONTEXTS.iter().position(|known| *known == context).unwrap_or(0) as u32;
+        let types = Args::new(db, &[from.decltype(db).into(), to.into()]);
+        self.asker.ask(&USER, (types, code << 1 | u32::from(from.is_null))).map(Arc::unwrap_or_clone)
+    }
+
+    fn find_user_conversion(&mut self, (types, code): (Args, u32)) -> Res<Arc<UserConversion>> {
+        let [Arg::Type(from), Arg::Type(to)] = *types.items(self.db) else { return Fault::reported() };
+        let from = Operand { is_null: code & 1 == 1, ..self.invented(from) };
+        let selection = self.resolve_user_conversion(&from.into(), to, CONTEXTS[code as usize >> 1])?;
+        Ok(Arc::new(UserConversion::of(selection, to)))
+    }
+
+    /// The sequence for an overload set that becomes a class by a constructor.
+    pub(super) fn converting_constructor_sequence(&mut self, input: &Input, to: Ty) -> Res<Option<Conversion>> {
+        let db = self.db;
+        if to.is_lvalue_reference(db) && to.without_reference(db).cv() != Cv::CONST {
+            return Ok(None);
+        }
+        let selection = self.resolve_user_conversion(input, to.bare(db), UserContext::Copy)?;
+        Ok(UserConversion::of(selection, to.bare(db)).sequence(to.bare(db)).map(|sequence| sequence.bound_to(db, to)))
+    }
+
+    pub(crate) fn resolve_user_conversion(&mut self, input: &Input, to: Ty, context: UserContext) -> Res<Selection> {
+        let db = self.db;
+        let mut resolution = Resolution::new(CallKind::Conversion(to));
+        if to.is_class(db) && self.require_complete(to).succeeds()? {
+            let attempt =
+                Attempt { first_is_standard: true, no_explicit: true, ..Attempt::new(std::slice::from_ref(input)) };
+            self.add_constructors(&mut resolution, to, &attempt)?;
+        }
+        if let Some(from) = input.operand().filter(|from| from.ty.is_class(db)) {
+            for found in self.conversion_functions(from.ty)?.iter() {
+                self.add_conversion_function(&mut resolution, found, from, to, context)?;
+            }
+        }
+        self.select_best(resolution)
+    }
+
+    fn add_conversion_function(
+        &mut self,
+        resolution: &mut Resolution,
+        found: &Found,
+        from: Operand,
+        to: Ty,
+        context: UserContext,
+    ) -> Res<()> {
+        let db = self.db;
+        let allows_explicit = matches!(context, UserContext::Direct | UserContext::Reference { is_explicit: true, .. });
+        let written =
+            crate::types::declarator_of(hir::item(db, found.entity.decl)).map(|(function, _)| function.explicit);
+        if written == Some(hir::Conditional::Yes) && !allows_explicit {
+            return Ok(());
+        }
+        let Some(function) = self.conversion_to(found.entity, to)? else { return Ok(()) };
+        let Some(is_explicit) =
+            self.is_explicit(function).absorb()?.filter(|is_explicit| allows_explicit || !is_explicit)
+        else {
+            return Ok(());
+        };
+        // [over.match.funcs.general]/4: it counts as a member of the object's own class.
+        let as_member = Found { entity: *function.data(db), holder: Some(from.ty.unqualified()), ..*found };
+        let attempt = Attempt { object: Some(from), first_is_standard: true, ..Attempt::new(&[]) };
+        let Ok(mut candidate) = self.try_candidate(&as_member, &attempt)? else { return Ok(()) };
+        let Some(chosen) = &mut candidate.chosen else { return Ok(()) };
+        chosen.found = *found;
+        let Some(declared) = self.return_type(function, &chosen.signature).absorb()? else { return Ok(()) };
+        let result = self.invented(declared);
+        candidate.after = match context {
+            UserContext::Reference { lvalue, .. } => {
+                let referent = to.without_reference(db);
+                let suits = (result.is_lvalue() == lvalue || result.ty.is_function(db))
+                    && self.relation(referent, result.ty)? == Relation::Compatible;
+                suits.then(|| self.direct_binding(result.ty, referent))
+            }
+            _ => match self.value_conversion(result, to, false)? {
+                Some(Conversion { form: Form::Standard(steps), .. }) => Some(steps),
+                _ => None,
+            },
+        };
+        // An explicit one may be followed by a qualification conversion alone, and a template by an exact match.
+        let is_exact = |steps: &Steps| steps.second == super::Second::Identity || to.is_class(db);
+        let must_be_exact = is_explicit || (function.args(db).is_some() && !to.is_reference(db));
+        if candidate.after.is_some_and(|steps| !must_be_exact || is_exact(&steps)) {
+            resolution.viable.push(candidate);
+        }
+        Ok(())
+    }
+}

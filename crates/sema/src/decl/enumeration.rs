@@ -1,0 +1,117 @@
+//! Enumerations, [dcl.enum].
+
+use crate::prelude::*;
+use crate::types::range_of_width;
+
+questions! {
+    /// The value of an enumerator, with the type that it has before the closing brace.
+    pub(crate) static ENUMERATOR(Entity) -> Const, ONCE = enumerator_value;
+    static FIXED(Entity) -> Ty, AGAIN = enum_base;
+    /// The least and greatest enumerator.
+    static EXTREMES(Entity) -> Arc<(i128, i128)>, ONCE = extreme_enumerators;
+}
+
+/// The enumerators of a definition.
+pub(crate) fn enumerators(db: &Db, definition: DeclId) -> &[DeclId] {
+    match &hir::item(db, definition).kind {
+        ItemKind::Enum(hir::Enum { enumerators: Some(enumerators), .. }) => enumerators,
+        _ => &[],
+    }
+}
+
+impl Sema<'_, '_> {
+    pub(crate) fn enum_definition(&mut self, enumeration: Entity) -> Res<Option<DeclId>> {
+        Ok(self.defining_declaration(enumeration)?.map(|definition| definition.decl))
+    }
+
+    /// The underlying type, if it is fixed.
+    pub(crate) fn fixed_underlying(&mut self, enumeration: Entity) -> Res<Option<Ty>> {
+        match &hir::item(self.db, enumeration.decl(self.db)).kind {
+            ItemKind::Enum(hir::Enum { underlying: Some(_), .. }) => self.declared(&FIXED, enumeration).map(Some),
+            ItemKind::Enum(declared) => Ok(declared.is_scoped.then_some(Ty::INT)),
+            _ => Ok(Some(Ty::INT)),
+        }
+    }
+
+    fn enum_base(&mut self, enumeration: Entity) -> Res<Ty> {
+        self.begin(*enumeration.data(self.db));
+        let ItemKind::Enum(hir::Enum { underlying: Some(base), .. }) = self.item().kind else { return Ok(Ty::INT) };
+        let ty = self.lower_type(base)?.unqualified();
+        if ty.is_integral() { Ok(ty) } else { Rule::InvalidOperand.with(ty) }
+    }
+
+    pub(crate) fn underlying(&mut self, ty: Ty) -> Res<Ty> {
+        let Some(enumeration) = ty.enumeration(self.db) else { return Rule::NotAnEnum.with(ty) };
+        if let Some(fixed) = self.fixed_underlying(enumeration)? {
+            return Ok(fixed);
+        }
+        let (least, greatest) = *self.declared(&EXTREMES, enumeration)?;
+        let narrowest = self.first_to_hold((least, greatest));
+        Ok(if least < 0 { narrowest } else { self.with_signedness(narrowest, false) })
+    }
+
+    /// The values of an enumeration whose underlying type is not fixed, [dcl.enum]/8.
+    pub(crate) fn enum_value_range(&mut self, ty: Ty) -> Res<Option<(i128, i128)>> {
+        let Some(enumeration) = ty.enumeration(self.db) else { return Ok(None) };
+        if self.fixed_underlying(enumeration)?.is_some() {
+            return Ok(None);
+        }
+        let (least, greatest) = *self.declared(&EXTREMES, enumeration)?;
+        let magnitude = 128 - (greatest.max(!least).max(0)).leading_zeros();
+        Ok(Some(range_of_width((magnitude + u32::from(least < 0)).max(1), least < 0)))
+    }
+
+    fn extreme_enumerators(&mut self, enumeration: Entity) -> Res<Arc<(i128, i128)>> {
+        let db = self.db;
+        let (mut least, mut greatest) = (0, 0);
+        for &decl in self.enum_definition(enumeration)?.map_or(&[][..], |definition| enumerators(db, definition)) {
+            let value = self
+                .declared(&ENUMERATOR, Entity::new(db, decl, enumeration.parent(db), None))?
+                .as_int(db)
+                .unwrap_or(0);
+            (least, greatest) = (least.min(value), greatest.max(value));
+        }
+        Ok(Arc::new((least, greatest)))
+    }
+
+    /// [dcl.enum]/5
+    fn enumerator_value(&mut self, enumerator: Entity) -> Res<Const> {
+        let db = self.db;
+        let data = *enumerator.data(db);
+        let Some(definition) = data.decl.parent(db) else { return Fault::reported() };
+        let fixed = self.fixed_underlying(Entity::new(db, definition, data.parent, None))?;
+        let initializer = |decl| if let ItemKind::Enumerator(init) = hir::item(db, decl).kind { init } else { None };
+        if let Some(init) = initializer(data.decl) {
+            self.begin(data);
+            let operand = self.value(init)?;
+            let ty = match fixed {
+                Some(fixed) => fixed,
+                None if operand.ty.is_integral() => operand.ty.unqualified(),
+                None if operand.ty.is_enum(db) => self.underlying(operand.ty)?,
+                None => Ty::LONG,
+            };
+            return self.converted_constant(&operand.into(), ty);
+        }
+        let all = enumerators(db, definition);
+        let position = all.iter().position(|decl| *decl == data.decl).unwrap_or(0);
+        let (ty, value) = match all[..position].iter().rposition(|decl| initializer(*decl).is_some()) {
+            Some(last) => {
+                let known = self.declared(&ENUMERATOR, Entity::new(db, all[last], data.parent, None))?;
+                (known.ty(db), known.as_int(db).unwrap_or(0).wrapping_add((position - last) as i128))
+            }
+            None => (fixed.unwrap_or(Ty::INT), position as i128),
+        };
+        let fits = value <= self.range_of(ty).1;
+        Ok(Const::int(db, if fits || fixed.is_some() { ty } else { self.first_to_hold((0, value)) }, value))
+    }
+
+    /// An enumerator as an expression.
+    pub(crate) fn enumerator(&mut self, enumerator: EntityData) -> Res<Operand> {
+        let db = self.db;
+        let constant = self.declared(&ENUMERATOR, self.intern(enumerator))?;
+        let Some(definition) = enumerator.decl.parent(db) else { return Fault::reported() };
+        let is_inside = self.frame.decl.and_then(|decl| decl.parent(db)) == Some(definition);
+        let ty = if is_inside { constant.ty(db) } else { self.type_defined_by(definition, enumerator.parent)? };
+        Ok(self.integer(ty, constant.as_int(db).unwrap_or(0)))
+    }
+}

@@ -1,0 +1,344 @@
+//! Which declarations declare the same entity, [basic.link] and [basic.scope.scope].
+//!
+//! Declarations are not merged as they are read. They are compared only where it matters: when two tie in overload
+//! resolution, and when a definition is looked for.
+
+use conceptum_hir::Definition;
+
+use super::{Receiver, arity};
+use crate::class::has_own_points;
+use crate::prelude::*;
+use crate::templates::OrderingContext;
+
+questions! {
+    /// The declaration that defines a function, with the function's template arguments.
+    static FUNCTION_DEFINITION(Entity) -> Entity, AGAIN = find_function_definition;
+    /// The function that an explicit specialization or instantiation declares.
+    pub(crate) static SPECIALIZED_FUNCTION(Entity) -> Entity, AGAIN = function_specialized_by;
+}
+
+impl Sema<'_, '_> {
+    /// Whether two functions have the same parameters and object parameter, [basic.scope.scope]/4, in any scopes.
+    pub(crate) fn corresponds(&mut self, a: EntityData, b: EntityData) -> Res<bool> {
+        let db = self.db;
+        let is_function = |entity: EntityData| {
+            matches!(entity.decl.kind(db), DeclKind::Function | DeclKind::Guide | DeclKind::Implicit(_))
+        };
+        let is_template = a.decl.is_template(db);
+        if !is_function(a)
+            || !is_function(b)
+            || is_template != b.decl.is_template(db)
+            || !self.have_same_parameters(a, b)?
+        {
+            return Ok(false);
+        }
+        if is_template && !self.have_equivalent_heads(a, b)? {
+            return Ok(false);
+        }
+        if is_template || a.decl.name(db) == Name::CONVERSION {
+            let [a, b] = [a, b].map(|function| self.intern(self.generic(function)));
+            let ret =
+                |this: &mut Self, f| this.substituted_signature(f).absorb().map(|s| s.map(|s| s.function(db).ret));
+            if ret(self, a)? != ret(self, b)? {
+                return Ok(false);
+            }
+        }
+        self.have_equivalent_constraints(a, b)
+    }
+
+    /// Whether two functions or templates have the same parameter types and the same qualifiers.
+    pub(crate) fn have_same_parameters(&mut self, a: EntityData, b: EntityData) -> Res<bool> {
+        let db = self.db;
+        if arity(db, a.decl).most != arity(db, b.decl).most {
+            return Ok(false);
+        }
+        let [a, b] = [a, b].map(|function| self.intern(EntityData { args: None, ..function }));
+        let mut read = |function: Entity| match function.is_template(db) {
+            true => self.pattern_signature(function),
+            false => self.signature(function),
+        };
+        let (a, b) = (read(a)?, read(b)?);
+        let (a, b) = (a.function(db), b.function(db));
+        Ok((&a.params, a.variadic, a.cv, a.ref_qualifier) == (&b.params, b.variadic, b.cv, b.ref_qualifier))
+    }
+
+    /// Whether two declarations of one name declare one function.
+    pub(crate) fn is_same_function(&mut self, a: Entity, b: Entity) -> Res<bool> {
+        let db = self.db;
+        let (x, y) = (*a.data(db), *b.data(db));
+        if a == b {
+            return Ok(true);
+        }
+        let specifiers = |entity: EntityData| hir::item(db, crate::context::text_of(db, entity.decl)).specifiers;
+        let is_member = |entity: EntityData| {
+            entity.parent.is_some_and(|scope| scope.class(db).is_some()) && !specifiers(entity).has(Specifiers::FRIEND)
+        };
+        let is_defined = |entity: EntityData| self.written_definition(entity.decl) != Definition::None;
+        if x.args != y.args || is_member(x) || is_member(y) || (is_defined(x) && is_defined(y)) {
+            return Ok(false);
+        }
+        // [dcl.link]/7
+        let share_linkage = specifiers(x).has(Specifiers::C_LINKAGE) && specifiers(y).has(Specifiers::C_LINKAGE);
+        Ok((share_linkage || self.namespace_of(a) == self.namespace_of(b)) && self.corresponds(x, y)?)
+    }
+
+    /// The first declaration of a function, by which its address is identified.
+    pub(crate) fn first_declaration(&mut self, function: Entity) -> Res<Entity> {
+        let db = self.db;
+        if function.parent(db).is_none() {
+            for &decl in hir::redeclarations(db, function.decl(db)).all() {
+                let earlier = self.intern(EntityData { decl, ..*function.data(db) });
+                if self.is_same_function(earlier, function)? {
+                    return Ok(earlier);
+                }
+            }
+        }
+        Ok(function)
+    }
+
+    /// The other visible declarations of a function, outside explicit specializations.
+    pub(crate) fn other_declarations(&mut self, function: Entity) -> Res<Vec<EntityData>> {
+        let db = self.db;
+        let own = *function.data(db);
+        if own.decl.kind(db) != DeclKind::Function {
+            return Ok(Vec::new());
+        }
+        let name = own.decl.name(db);
+        let is_free = own.parent.is_none_or(|scope| scope.class(db).is_none())
+            || hir::item(db, own.decl).specifiers.has(Specifiers::FRIEND);
+        let mut candidates: Vec<EntityData> = Vec::new();
+        let parent = own.parent.filter(|_| !is_free);
+        if is_free {
+            let namespace = self.namespace_of(function);
+            let decls = self.asker.visible(hir::associated_functions(db, namespace, name)).iter();
+            let decls = decls.filter(|decl| hir::home_namespace(db, **decl) == namespace);
+            candidates.extend(decls.map(|&decl| EntityData { decl, parent: None, ..own }));
+            self.add_friend_declarations(function, &mut candidates)?;
+        }
+        for other in self.declared_elsewhere(EntityData { parent, ..own })? {
+            candidates.push(EntityData { args: own.args, ..other });
+        }
+        let mut same = Vec::new();
+        for candidate in candidates {
+            // An unrelated overload with an error of its own is not this function.
+            if candidate.decl != own.decl && self.corresponds(candidate, own).unwrap_or(false) {
+                same.push(candidate);
+            }
+        }
+        Ok(same)
+    }
+
+    /// The friends of the same name that the classes among the parameter types declare.
+    fn add_friend_declarations(&mut self, function: Entity, into: &mut Vec<EntityData>) -> Res<()> {
+        let db = self.db;
+        for param in self.signature(function)?.function(db).params.iter().map(|ty| ty.bare(db)) {
+            if param.is_class(db)
+                && let Some(scope) = self.class_scope(param).absorb()?
+            {
+                let friends = hir::members(db, scope.decl(db)).friend_functions(function.name(db));
+                into.extend(friends.iter().map(|&decl| EntityData {
+                    decl,
+                    parent: Some(scope),
+                    args: function.args(db),
+                }));
+            }
+        }
+        Ok(())
+    }
+
+    /// The visible declarations with a qualified name that could redeclare `entity`. Those that specialize a member
+    /// of one class template specialization come first.
+    pub(crate) fn declared_elsewhere(&mut self, entity: EntityData) -> Res<Vec<EntityData>> {
+        let db = self.db;
+        let class_name = entity.parent.map(|scope| scope.decl(db).name(db));
+        let is_alike = |kind| {
+            kind == entity.decl.kind(db) || (kind == DeclKind::Variable && entity.decl.kind(db) == DeclKind::Field)
+        };
+        let mut found = Vec::new();
+        for other in self.asker.visible(hir::elsewhere(db, entity.decl.name(db))) {
+            let is_plausible =
+                class_name.is_none() || other.qualifier == class_name || !other.decl.origin(db).is_system();
+            if other.qualifier.is_none()
+                || !is_plausible
+                || !is_alike(other.decl.kind(db))
+                || other.decl.is_template(db) != entity.decl.is_template(db)
+            {
+                continue;
+            }
+            let item = hir::item(db, other.decl);
+            let has_arguments = item
+                .name
+                .and_then(|name| item.store.paths[name].segments.last())
+                .is_some_and(|last| last.args.is_some());
+            let candidate = EntityData { decl: other.decl, parent: entity.parent, args: None };
+            let belongs = match entity.parent {
+                _ if has_arguments => false,
+                Some(_) => self.is_member_of_parent(candidate)?,
+                None => self.is_in_namespace_of(candidate, entity.decl)?,
+            };
+            if belongs {
+                let is_explicit = item.outer_heads.iter().any(|head| head.params.is_empty());
+                found.insert(if is_explicit { 0 } else { found.len() }, candidate);
+            }
+        }
+        Ok(found)
+    }
+
+    /// Whether the qualifier of a declaration names the class that it is read in.
+    pub(crate) fn is_member_of_parent(&mut self, member: EntityData) -> Res<bool> {
+        let class = member.parent.and_then(|scope| scope.class(self.db));
+        // The declaration may belong to another class, whose parameters these arguments do not suit.
+        let named = self.declared_qualifier(member).ok();
+        Ok(named.is_some() && named == class.map(Named::Type) && self.outer_heads_match(member)?)
+    }
+
+    fn is_in_namespace_of(&mut self, candidate: EntityData, original: DeclId) -> Res<bool> {
+        let db = self.db;
+        let home = hir::home_namespace(db, candidate.decl);
+        Ok(hir::item(db, candidate.decl).outer_heads.is_empty()
+            && hir::home_namespace(db, original).ancestors(db).take(3).any(|namespace| namespace == home)
+            && matches!(self.declared_qualifier(candidate), Ok(Named::Namespace(_))))
+    }
+
+    /// What the qualifier of a declaration's name denotes.
+    pub(crate) fn declared_qualifier(&mut self, declaration: EntityData) -> Res<Named> {
+        let Some(name) = hir::item(self.db, declaration.decl).name else { return Ok(Named::Nothing) };
+        self.within(self.generic(declaration), |this| this.outside_class(|this| this.qualifier(name)))
+    }
+
+    /// The declaration that defines a class, enumeration or variable, with the entity's template arguments.
+    pub(crate) fn defining_declaration(&mut self, entity: Entity) -> Res<Option<EntityData>> {
+        let db = self.db;
+        let own = *entity.data(db);
+        if own.parent.is_some_and(|scope| scope.class(db).is_none()) || own.decl.name(db) == Name::EMPTY {
+            return Ok(Some(own));
+        }
+        let near = hir::definition(db, own.decl).map(|decl| EntityData { decl, ..own });
+        if near.is_some() && !own.parent.is_some_and(Scope::is_templated) && own.decl.kind(db) != DeclKind::Variable {
+            return Ok(near);
+        }
+        let far = self.declared_elsewhere(own)?.into_iter().map(|other| EntityData { args: own.args, ..other });
+        let has_initializer = |definition: &EntityData| match &hir::item(db, definition.decl).kind {
+            ItemKind::Variable(data) => data.init != hir::Initializer::None,
+            ItemKind::Class(class) => class.is_definition,
+            _ => true,
+        };
+        Ok(far.into_iter().find(has_initializer).or(near))
+    }
+
+    /// The declaration that defines a function at this point, with the function's template arguments.
+    pub(crate) fn function_definition(&mut self, function: Entity) -> Res<Option<Entity>> {
+        let (db, decl) = (self.db, function.decl(self.db));
+        let is_defined = !matches!(self.written_definition(decl), Definition::None | Definition::Pure);
+        if is_defined
+            && (!function.is_templated()
+                || hir::elsewhere(db, decl.name(db))
+                    .all()
+                    .iter()
+                    .all(|other| other.decl.origin(db).is_system() && !other.is_specialization))
+        {
+            return Ok(Some(function));
+        }
+        self.asker.ask(&FUNCTION_DEFINITION, function).absorb()
+    }
+
+    fn find_function_definition(&mut self, function: Entity) -> Res<Entity> {
+        let db = self.db;
+        let own = *function.data(db);
+        let mut candidates = match self.explicit_specialization(function)? {
+            Some(specialization) => vec![specialization],
+            None => self.other_declarations(function)?.into_iter().chain([own]).collect(),
+        };
+        candidates.retain(|candidate| {
+            !matches!(self.written_definition(candidate.decl), Definition::None | Definition::Pure)
+        });
+        let is_reached = |candidate: &&EntityData| {
+            !has_own_points(db, EntityData { args: None, ..**candidate })
+                || self.asker.sees(Point::Declared(candidate.decl))
+        };
+        candidates
+            .iter()
+            .find(is_reached)
+            .map_or_else(|| Rule::NoMatchingDeclaration.fail(), |found| Ok(Entity::of(db, *found)))
+    }
+
+    /// The explicit specialization of a function template that `function` is, preferring its definition.
+    pub(crate) fn explicit_specialization(&mut self, function: Entity) -> Res<Option<EntityData>> {
+        let db = self.db;
+        let own = *function.data(db);
+        if own.args.is_none() || own.decl.kind(db) != DeclKind::Function {
+            return Ok(None);
+        }
+        let name = own.decl.name(db);
+        let in_class =
+            own.parent.map(|scope| hir::members(db, scope.decl(db)).specializations(name)).unwrap_or_default();
+        let elsewhere = hir::elsewhere(db, name);
+        if in_class.is_empty() && !elsewhere.all().iter().any(|other| other.is_specialization) {
+            return Ok(None);
+        }
+        let outside =
+            self.asker.visible(elsewhere).iter().filter(|other| other.is_specialization).map(|other| other.decl);
+        let mut found: Option<EntityData> = None;
+        for decl in in_class.iter().copied().chain(outside).filter(|decl| decl.kind(db) == DeclKind::Function) {
+            let candidate = EntityData { decl, parent: own.parent, args: None };
+            let is_member = own.parent.is_some() && !in_class.contains(&decl);
+            if arity(db, decl).most > arity(db, own.decl).most || (is_member && !self.is_member_of_parent(candidate)?) {
+                continue;
+            }
+            let view = if own.parent.is_some_and(Scope::is_templated) { self.asker.view() } else { Point::Start(decl) };
+            if let Ok(specialized) = self.asker.ask_at(view, &SPECIALIZED_FUNCTION, self.intern(candidate))
+                && self.is_same_function(specialized, function)?
+                && found.is_none_or(|known| self.written_definition(known.decl) == Definition::None)
+            {
+                found = Some(candidate);
+            }
+        }
+        Ok(found)
+    }
+
+    /// [temp.deduct.decl]
+    fn function_specialized_by(&mut self, declaration: Entity) -> Res<Entity> {
+        let db = self.db;
+        let data = *declaration.data(db);
+        let declared = self.substituted_signature(declaration)?;
+        self.begin(data);
+        let name = self.item().name;
+        let written = match name.and_then(|name| self.last_segment(name).args.as_ref()) {
+            Some(args) => self.written_arguments(args)?,
+            None => Vec::new(),
+        };
+        let templates: Vec<Found> = match (data.parent.and_then(|scope| scope.class(db)), data.decl.name(db)) {
+            (Some(class), Name::CONSTRUCTOR) => self.constructors(class)?.to_vec(),
+            (Some(class), name) => match self.lookup_member(class, name, hir::Wanted::Any)? {
+                Named::Entities(found) => found.into_vec(),
+                _ => Vec::new(),
+            },
+            (None, name) => {
+                let decls = self.asker.visible(hir::associated_functions(db, hir::home_namespace(db, data.decl), name));
+                decls.iter().copied().map(Found::global).collect()
+            }
+        };
+        let mut matches: Vec<Entity> = Vec::new();
+        for template in templates.iter().filter(|found| found.entity.decl.is_template(db)) {
+            let Some(function) =
+                self.deduce_from_function_type(template.entity, &written, Some(declared.ty)).absorb()?
+            else {
+                continue;
+            };
+            let signature = self.signature(function)?;
+            let (expected, actual) = (declared.function(db), signature.function(db));
+            let is_alike = expected.params == actual.params
+                && (expected.cv == actual.cv || signature.receiver != Receiver::Implicit);
+            if is_alike && self.all(matches.clone(), |this, known| Ok(!this.is_same_function(known, function)?))? {
+                matches.push(function);
+            }
+        }
+        let better = |this: &mut Self, a: &Entity, b: &Entity| {
+            this.is_more_specialized(*a.data(db), *b.data(db), OrderingContext::Address)
+        };
+        match self.best_of(&matches, better)? {
+            Ok(Some(best)) => Ok(matches[best]),
+            _ => Rule::NoMatchingDeclaration.fail(),
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Variables outside functions, and data members: their types and their constant values.
+
+use conceptum_hir::Initializer;
+
+use crate::init::Init;
+use crate::prelude::*;
+
+questions! {
+    /// The type of a variable or field.
+    pub(crate) static VARIABLE(Entity) -> Ty, ONCE = declared_variable_type;
+    /// The value that the initializer of this very declaration gives. It is a type, the variable's, where that
+    /// value is not constant.
+    static VALUE(Entity) -> Arg, ONCE = initial_value;
+    /// The specialization that a variable template-id is generated from.
+    static SOURCE(Entity) -> Entity, ONCE = variable_source;
+}
+
+impl Sema<'_, '_> {
+    pub(crate) fn variable_type(&mut self, variable: Entity) -> Res<Ty> {
+        let source = self.source_of(variable)?;
+        let ty = self.declared(&VARIABLE, source)?;
+        // [dcl.array]/8: a later declaration may supply the bound.
+        if matches!(ty.array(self.db), Some((_, None)))
+            && variable.kind(self.db) == DeclKind::Variable
+            && let Some(definition) = self.initializing_declaration(source)?
+        {
+            return self.declared(&VARIABLE, definition);
+        }
+        Ok(ty)
+    }
+
+    fn source_of(&mut self, variable: Entity) -> Res<Entity> {
+        let db = self.db;
+        let is_specialized = |name| variable.parent(db).is_some() || !hir::elsewhere(db, name).all().is_empty();
+        if variable.args(db).is_some() && is_specialized(variable.name(db)) {
+            self.declared(&SOURCE, variable)
+        } else {
+            Ok(variable)
+        }
+    }
+
+    fn variable_source(&mut self, variable: Entity) -> Res<Entity> {
+        Ok(self.choose_specialization(variable)?.map_or(variable, |source| self.intern(source)))
+    }
+
+    fn declared_variable_type(&mut self, variable: Entity) -> Res<Ty> {
+        let db = self.db;
+        if variable.kind(db) == DeclKind::Binding {
+            return self.namespace_binding(variable).map(|(declared, _)| declared);
+        }
+        self.begin(*variable.data(db));
+        let item = self.item();
+        let ItemKind::Variable(data) = &item.kind else { return Fault::reported() };
+        let ty = self.outside_class(|this| this.type_from_initializer(data.ty, &data.init, data.bindings.is_some()))?;
+        if ty.is_void() {
+            return Rule::ObjectType.with(ty);
+        }
+        Ok(if item.specifiers.has(Specifiers::CONSTEXPR) { ty.qualified(db, Cv::CONST) } else { ty })
+    }
+
+    /// The type that is declared as `declared`. The initializer is read only if the type needs it.
+    fn type_from_initializer(&mut self, declared: TypeId, init: &Initializer, decomposes: bool) -> Res<Ty> {
+        let needs_initializer = self.has_auto(declared) || self.deduced_template(declared)?.is_some();
+        let plain = if needs_initializer { None } else { Some(self.lower_type(declared)?) };
+        if let Some(ty) = plain.filter(|ty| *init == Initializer::None || !matches!(ty.array(self.db), Some((_, None))))
+        {
+            return Ok(ty);
+        }
+        self.frame.outside_class = false;
+        let (ty, init) = self.typed_initializer(declared, init, decomposes)?;
+        match ty.array(self.db) {
+            Some((_, None)) => Ok(self.initialize(ty, &init)?.ty),
+            _ => Ok(ty),
+        }
+    }
+
+    /// Reads an initializer, and with it the type of what it initializes.
+    pub(crate) fn typed_initializer(
+        &mut self,
+        declared: TypeId,
+        init: &Initializer,
+        decomposes: bool,
+    ) -> Res<(Ty, Init)> {
+        let decltype = match init {
+            Initializer::Copy(expr) if self.has_decltype_auto(declared) => Some(self.decltype(*expr)?),
+            Initializer::Parens(exprs) if self.has_decltype_auto(declared) && exprs.len() == 1 => {
+                Some(self.decltype(exprs[0])?)
+            }
+            _ => None,
+        };
+        let init = self.read_initializer(init)?;
+        // [dcl.struct.bind]/1: an array is copied, and does not decay.
+        if let Some(array) = init.single_operand().filter(|operand| decomposes && operand.ty.is_array(self.db))
+            && !self.placeholder_pattern(declared)?.is_reference(self.db)
+        {
+            return Ok((self.with_placeholder(declared, array.ty)?, Init::Elements(array)));
+        }
+        Ok((self.declared_type(declared, &init, decltype)?, init))
+    }
+
+    /// The declaration whose initializer instantiating a variable uses.
+    pub(crate) fn instantiated_definition(&mut self, variable: Entity) -> Res<Option<Entity>> {
+        self.source_of(variable).and_then(|source| self.initializing_declaration(source))
+    }
+
+    /// The visible declaration of a variable that has its initializer.
+    fn initializing_declaration(&mut self, source: Entity) -> Res<Option<Entity>> {
+        let db = self.db;
+        let has_initializer = |decl| match &hir::item(db, decl) {
+            item @ hir::Item { kind: ItemKind::Variable(data), .. } => {
+                data.init != Initializer::None || item.specifiers.has(Specifiers::CONSTEXPR)
+            }
+            _ => false,
+        };
+        let may_be_specialized =
+            source.parent(db).is_some_and(Scope::is_templated) && source.decl(db).origin(db).is_timed();
+        if has_initializer(source.decl(db)) && !may_be_specialized {
+            return Ok(Some(source));
+        }
+        let definition = self.defining_declaration(source)?.filter(|definition| has_initializer(definition.decl));
+        let definition = definition.filter(|definition| {
+            definition.decl == source.decl(db) || self.asker.sees(Point::Declared(definition.decl))
+        });
+        Ok(definition.map(|definition| self.intern(definition)).or(has_initializer(source.decl(db)).then_some(source)))
+    }
+
+    /// The value of a variable that is usable in constant expressions, [expr.const].
+    pub(crate) fn variable_value(&mut self, variable: Entity, ty: Ty) -> Res<Option<Const>> {
+        let db = self.db;
+        let source = self.source_of(variable)?;
+        let is_constexpr = |entity: Entity| hir::item(db, entity.decl(db)).specifiers.has(Specifiers::CONSTEXPR);
+        if variable.kind(db) != DeclKind::Variable || !(ty.is_const() || ty.is_reference(db)) {
+            return Ok(None);
+        }
+        let Some(definition) = self.initializing_declaration(source)? else { return Ok(None) };
+        if !is_constexpr(definition) && !self.is_potentially_constant(ty) {
+            return Ok(None);
+        }
+        // A variable that is read within its own initializer is not constant there.
+        Ok(match self.declared(&VALUE, definition).absorb()? {
+            Some(Arg::Value(constant)) => Some(constant),
+            _ => None,
+        })
+    }
+
+    /// Whether a variable of this type is usable in constant expressions without `constexpr`.
+    pub(crate) fn is_potentially_constant(&self, ty: Ty) -> bool {
+        ty.is_reference(self.db) || (ty.cv() == Cv::CONST && (ty.is_integral() || ty.is_enum(self.db)))
+    }
+
+    fn initial_value(&mut self, definition: Entity) -> Res<Arg> {
+        let (ty, value) = self.checked_initializer(definition)?;
+        Ok(value.map_or(ty.into(), Arg::Value))
+    }
+
+    /// Checks the initializer of a variable with static storage duration, and evaluates it if it may be constant.
+    pub(crate) fn checked_initializer(&mut self, definition: Entity) -> Res<(Ty, Option<Const>)> {
+        let db = self.db;
+        let ty = self.declared(&VARIABLE, definition)?;
+        self.begin(*definition.data(db));
+        self.evaluated = true;
+        let item = self.item();
+        let ItemKind::Variable(data) = &item.kind else { return Fault::reported() };
+        self.located(conceptum_ir::Node::Whole, |this| {
+            let init = match data.bindings {
+                Some(_) => this.typed_initializer(data.ty, &data.init, true)?.1,
+                None => this.read_initializer(&data.init)?,
+            };
+            let operand = this.initialize_variable(ty, &init)?;
+            this.extend_temporaries(operand, ty);
+            let is_required = item.specifiers.has(Specifiers::CONSTEXPR);
+            Ok((ty, this.initial_constant(operand, ty, is_required, Some(definition))?))
+        })
+    }
+
+    /// The value of a variable's initializer, if the variable is usable in constant expressions.
+    pub(crate) fn initial_constant(
+        &mut self,
+        init: Operand,
+        ty: Ty,
+        is_required: bool,
+        variable: Option<Entity>,
+    ) -> Res<Option<Const>> {
+        if !is_required && !self.is_potentially_constant(ty) {
+            return Ok(None);
+        }
+        let constant = self.evaluate_as(init, ty, variable);
+        if is_required { constant.map(Some) } else { constant.absorb() }
+    }
+
+    /// The default member initializer of a field, as read for one use.
+    pub(crate) fn member_initializer(&mut self, field: Entity, ty: Ty) -> Res<Operand> {
+        let class = self.class_of(field);
+        let result = self.within(*field.data(self.db), |this| {
+            this.frame.this = class;
+            this.read_member_initializer(ty)
+        });
+        result.map_err(|failure| self.outside_immediate_context(failure, field))
+    }
+
+    pub(crate) fn read_member_initializer(&mut self, ty: Ty) -> Res<Operand> {
+        let ItemKind::Variable(data) = &self.item().kind else { return Fault::reported() };
+        self.located(conceptum_ir::Node::Whole, |this| {
+            this.read_initializer(&data.init).and_then(|init| this.initialize(ty, &init))
+        })
+    }
+}

@@ -1,0 +1,133 @@
+//! The built-in arithmetic and comparison operators, on prvalues.
+
+use conceptum_hir::Wanted;
+
+use crate::init::Init;
+use crate::prelude::*;
+
+impl Sema<'_, '_> {
+    pub(super) fn arithmetic_unary(&mut self, op: UnaryOp, operand: Operand) -> Res<Option<Operand>> {
+        let db = self.db;
+        if let Some(extended) = self.extended_arithmetic(operand, operand) {
+            return Ok(Some(extended));
+        }
+        if !operand.ty.is_number(db) || (op == UnaryOp::Complement && operand.ty.is_floating()) {
+            return Ok(None);
+        }
+        let value = self.promoted(operand.ty, operand.width).map(|ty| self.convert(operand, ty))?;
+        Ok(Some(self.prvalue(NodeKind::Unary(op, value.node), value.ty)))
+    }
+
+    /// Arithmetic on complex numbers and vectors, which is typed but not evaluated.
+    fn extended_arithmetic(&mut self, left: Operand, right: Operand) -> Option<Operand> {
+        let is_extended = |ty: &Ty| matches!(ty.kind(self.db), TyKind::Complex(_) | TyKind::Vector(..));
+        let ty = [left.ty, right.ty].into_iter().find(is_extended)?;
+        Some(self.prvalue(NodeKind::Unsupported("complex or vector arithmetic"), ty.unqualified()))
+    }
+
+    /// [expr.mul], [expr.add], [expr.shift] and the bitwise operators.
+    pub(super) fn arithmetic_binary(&mut self, op: BinaryOp, left: Operand, right: Operand) -> Res<Option<Operand>> {
+        let db = self.db;
+        let allows_floating = matches!(op, BinaryOp::Mul | BinaryOp::Div | BinaryOp::Add | BinaryOp::Sub);
+        if ![left, right]
+            .iter()
+            .all(|operand| operand.ty.is_integer_like(db) || (allows_floating && operand.ty.is_floating()))
+        {
+            return Ok(self.extended_arithmetic(left, right));
+        }
+        let types = match op {
+            BinaryOp::Shl | BinaryOp::Shr => {
+                [self.promoted(left.ty, left.width)?, self.promoted(right.ty, right.width)?]
+            }
+            _ if self.mixes_enumerations(left, right) => return Ok(None),
+            _ => [self.usual_arithmetic(left, right)?; 2],
+        };
+        let (left, right) = (self.convert(left, types[0]), self.convert(right, types[1]));
+        Ok(Some(self.prvalue(NodeKind::Binary(op, left.node, right.node), types[0])))
+    }
+
+    /// [expr.arith.conv]/1.3: C++26 no longer converts an enumeration together with another or with a floating type.
+    /// Libraries still do that, and compilers let them.
+    pub(super) fn mixes_enumerations(&self, a: Operand, b: Operand) -> bool {
+        let db = self.db;
+        let clashes =
+            |x: Operand, y: Operand| x.ty.is_enum(db) && (y.ty.is_floating() || (y.ty.is_enum(db) && x.ty != y.ty));
+        (clashes(a, b) || clashes(b, a)) && self.options().standard >= Standard::Cxx26 && !self.is_lenient_context()
+    }
+
+    /// Whether this is a system header outside substitution, where compilers accept what they would only warn of.
+    fn is_lenient_context(&self) -> bool {
+        let is_declaration =
+            matches!(self.decl().kind(self.db), DeclKind::Enumerator | DeclKind::Variable | DeclKind::StaticAssert);
+        self.decl().origin(self.db).is_system() && (self.frame.part == Part::Body || is_declaration)
+    }
+
+    /// [expr.spaceship], [expr.rel] and [expr.eq]
+    pub(super) fn comparison(&mut self, op: BinaryOp, left: Operand, right: Operand) -> Res<Option<Operand>> {
+        let db = self.db;
+        let is_three_way = op == BinaryOp::Spaceship;
+        let common = if left.ty == right.ty && left.ty.is_enum(db) {
+            self.underlying(left.ty)?
+        } else if left.ty.is_number(db) && right.ty.is_number(db) {
+            let common = self.usual_arithmetic(left, right)?;
+            if self.mixes_enumerations(left, right) || (is_three_way && !self.can_order(left, right, common)?) {
+                return Ok(None);
+            }
+            common
+        } else if let Some(extended) = self.extended_arithmetic(left, right) {
+            let is_complex = matches!(extended.ty.kind(db), TyKind::Complex(_));
+            return Ok(Some(if is_complex {
+                self.prvalue(NodeKind::Convert(extended.node), Ty::BOOL)
+            } else {
+                extended
+            }));
+        } else {
+            let are_pointers = left.ty.is_pointer(db) && right.ty.is_pointer(db);
+            let is_ordered = |ty: &Ty| {
+                are_pointers && !(is_three_way && ty.pointee(db).is_some_and(|pointee| pointee.is_function(db)))
+            };
+            let Some(common) = self.composite_pointer(left, right)?.filter(|ty| op.is_equality() || is_ordered(ty))
+            else {
+                return Ok(None);
+            };
+            common
+        };
+        let mut convert = |operand: Operand| match common.is_arithmetic() {
+            true => Ok(self.convert(operand, common).node),
+            false => self.initialize(common, &Init::Copy(operand.into())).map(|converted| converted.node),
+        };
+        let (left, right) = (convert(left)?, convert(right)?);
+        if !is_three_way {
+            return Ok(Some(self.prvalue(NodeKind::Binary(op, left, right), Ty::BOOL)));
+        }
+        let (category, names) = match common.is_floating() {
+            true => ("partial_ordering", &["less", "equivalent", "greater", "unordered"][..]),
+            false => ("strong_ordering", &["less", "equal", "greater"][..]),
+        };
+        let category = self.std_type(category)?;
+        let results = names.iter().map(|name| self.comparison_result(category, name)).collect::<Res<_>>()?;
+        Ok(Some(self.prvalue(NodeKind::ThreeWay(left, right, results), category)))
+    }
+
+    /// [expr.spaceship]/3 and /4.1
+    fn can_order(&mut self, left: Operand, right: Operand, common: Ty) -> Res<bool> {
+        let db = self.db;
+        if left.ty.is_bool() != right.ty.is_bool()
+            || (left.ty.is_enum(db) && !right.ty.is_integral())
+            || (right.ty.is_enum(db) && !left.ty.is_integral())
+        {
+            return Ok(false);
+        }
+        Ok(common.is_floating() || !(self.narrows(left, common)? || self.narrows(right, common)?))
+    }
+
+    /// A constant such as `std::strong_ordering::less`.
+    pub(crate) fn comparison_result(&mut self, category: Ty, name: &str) -> Res<Const> {
+        let name = self.name(name);
+        let value = match self.lookup_member(category, name, Wanted::Any)? {
+            Named::Entities(found) => self.variable_value(self.intern(found[0].entity), category.with_cv(Cv::CONST))?,
+            _ => None,
+        };
+        value.map_or_else(|| Fault::NotFound(name, Some(category)).fail(), Ok)
+    }
+}

@@ -1,0 +1,174 @@
+//! Where a constant expression is required, [expr.const], and what the evaluator may ask of the program.
+
+use conceptum_hir::Expr;
+use conceptum_ir::{Pointee, Pointer};
+
+use crate::eval::{self, Target};
+use crate::init::Init;
+use crate::prelude::*;
+use crate::program::{Callable, ClassLayout, Program, Shape};
+
+impl Sema<'_, '_> {
+    /// The value of an initializer for an object or reference of type `ty`.
+    pub(crate) fn evaluate_as(&mut self, init: Operand, ty: Ty, variable: Option<Entity>) -> Res<Const> {
+        let value = self.evaluate(init, ty, variable)?;
+        Ok(Const::new(self.db, ty.unqualified(), value))
+    }
+
+    fn evaluate(&mut self, init: Operand, ty: Ty, variable: Option<Entity>) -> Res<Value> {
+        if let NodeKind::Constant(value) = &self.code.nodes[init.node].kind
+            && init.is_glvalue() == ty.is_reference(self.db)
+        {
+            return Ok(value.clone());
+        }
+        let code = std::mem::take(&mut self.code);
+        let value = eval::evaluate(self, &code, init.node, Target { ty, variable });
+        self.code = code;
+        value.map_err(|failure| if failure.is_invalid() { failure.context(Rule::NotConstant.of(ty)) } else { failure })
+    }
+
+    /// A converted constant expression of type `ty`.
+    pub(crate) fn converted_constant(&mut self, input: &Input, ty: Ty) -> Res<Const> {
+        if let Some(from) = input
+            .operand()
+            .filter(|from| from.ty.is_floating() != ty.is_floating() && from.ty.is_arithmetic() && ty.is_arithmetic())
+        {
+            return Rule::Narrowing.between(from.ty, ty);
+        }
+        let operand = self.initialize_without_narrowing(ty, &Init::Copy(input.clone()))?;
+        self.evaluate_as(operand, ty, None)
+    }
+
+    /// An expression that is contextually converted to `bool` and must be constant.
+    pub(crate) fn constant_condition(&mut self, expr: ExprId) -> Res<bool> {
+        self.located(conceptum_ir::Node::Expr(expr.into_raw().into_u32()), |this| {
+            let operand = this.value(expr)?;
+            let converted = this.contextual_bool(operand)?;
+            this.evaluate_bool(converted)
+        })
+    }
+
+    pub(crate) fn evaluate_bool(&mut self, prvalue: Operand) -> Res<bool> {
+        Ok(self.evaluate(prvalue, Ty::BOOL, None)? != Value::Int(0))
+    }
+
+    /// An integral constant expression.
+    pub(crate) fn constant_integer(&mut self, expr: ExprId) -> Res<i128> {
+        let operand = self.value(expr)?;
+        let value = self.integral_value(operand, false)?;
+        match self.evaluate(value, value.ty, None)? {
+            Value::Int(value) => Ok(value),
+            _ => Rule::NotConstant.with(value.ty),
+        }
+    }
+
+    /// An operand that is contextually converted to an integral or enumeration type, [conv.general]/5.
+    pub(crate) fn integral_value(&mut self, operand: Operand, allows_scoped: bool) -> Res<Operand> {
+        let db = self.db;
+        let suits = |ty: Ty| ty.is_integer_like(db) || (allows_scoped && ty.is_enum(db));
+        let value = self.contextually_converted(operand, &suits, Ty::ULONG)?;
+        if suits(value.ty) { Ok(value) } else { Fault::NoConversion(operand.shown(), Ty::INT).fail() }
+    }
+
+    /// A class operand as the one type that `suits` and that it converts to, or else as `fallback`.
+    pub(crate) fn contextually_converted(
+        &mut self,
+        operand: Operand,
+        suits: &dyn Fn(Ty) -> bool,
+        fallback: Ty,
+    ) -> Res<Operand> {
+        if !operand.ty.is_class(self.db) {
+            return Ok(self.decay(operand));
+        }
+        let mut target = fallback;
+        for found in self.conversion_functions(operand.ty)?.iter() {
+            target = self
+                .conversion_target(found.entity)?
+                .map(|ty| ty.bare(self.db))
+                .filter(|ty| suits(*ty))
+                .unwrap_or(target);
+        }
+        self.initialize(target, &Init::Copy(operand.into()))
+    }
+
+    /// An array bound or pack index: its value, or its spelling if it is dependent.
+    pub(crate) fn integer_or_dependent(&mut self, expr: ExprId) -> Res<Arg> {
+        if self.is_dependent_expr(expr)? {
+            return self.spell(expr);
+        }
+        let value = self.constant_integer(expr)?;
+        Ok(Arg::Value(Const::int(self.db, if value < 0 { Ty::LONG } else { Ty::ULONG }, value)))
+    }
+
+    /// A constant template parameter as an expression, [expr.prim.id.unqual].
+    pub(crate) fn constant_operand(&mut self, constant: Const) -> Operand {
+        let (db, ty) = (self.db, constant.ty(self.db));
+        if !ty.is_class(db) {
+            return self.result(NodeKind::Constant(constant.value(db).clone()), ty);
+        }
+        let pointer = Pointer { base: Pointee::Object(constant), path: Vec::new() };
+        self.node(NodeKind::Constant(Value::Pointer(Arc::new(pointer))), ty.with_cv(Cv::CONST), Category::Lvalue)
+    }
+
+    /// The text of the message of an assertion, if it is a string literal.
+    pub(crate) fn message_text(&self, message: ExprId) -> Option<Box<str>> {
+        let Expr::Literal(hir::Literal::String(units, _)) = &self.frame.store.exprs[message] else { return None };
+        Some(String::from_utf8_lossy(&units.iter().map(|unit| *unit as u8).collect::<Vec<u8>>()).into())
+    }
+}
+
+impl<'db> Program<'db> for Sema<'_, 'db> {
+    fn db(&self) -> &'db Db {
+        self.db
+    }
+
+    fn shape(&mut self, class: Ty) -> Res<Arc<Shape>> {
+        self.shape_of(class)
+    }
+
+    fn is_pod_for_layout(&mut self, class: Ty) -> Res<bool> {
+        self.is_layout_pod(class)
+    }
+
+    fn class_layout(&mut self, class: Ty) -> Res<Arc<ClassLayout>> {
+        self.layout_of(class)
+    }
+
+    fn underlying_type(&mut self, enumeration: Ty) -> Res<Ty> {
+        self.underlying(enumeration)
+    }
+
+    fn enum_range(&mut self, enumeration: Ty) -> Res<Option<(i128, i128)>> {
+        self.enum_value_range(enumeration)
+    }
+
+    fn callable(&mut self, function: Entity) -> Res<Callable> {
+        self.constexpr_body(function)
+    }
+
+    fn variable(&mut self, variable: Entity) -> Res<(Ty, Option<Const>)> {
+        let ty = self.variable_type(variable)?;
+        Ok((ty, self.variable_value(variable, ty)?))
+    }
+
+    fn nontrivial_destructor(&mut self, class: Ty) -> Res<Option<Entity>> {
+        if self.has_trivial_destructor(class)? {
+            return Ok(None);
+        }
+        self.destructor(class).map(|found| Some(self.intern(found.entity)))
+    }
+
+    fn overrider(&mut self, class: Ty, function: Entity) -> Res<Option<Entity>> {
+        if self.is_virtual(function)? { self.overrider_in(class, function) } else { Ok(None) }
+    }
+
+    fn function_type(&mut self, function: Entity) -> Res<Ty> {
+        let signature = self.signature(function)?;
+        let ret = self.return_type(function, &signature)?;
+        Ok(if signature.is_deduced {
+            signature.ty.map_function(self.db, |function| function.ret = ret)
+        } else {
+            signature.ty
+        })
+    }
+}

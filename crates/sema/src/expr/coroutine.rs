@@ -1,0 +1,69 @@
+//! The calls that coroutines make implicitly, [dcl.fct.def.coroutine], [expr.await] and [expr.yield].
+
+use conceptum_hir::Wanted;
+
+use crate::fault::CallKind;
+use crate::overload::{Resolution, Role, Selection};
+use crate::prelude::*;
+
+impl Sema<'_, '_> {
+    /// The promise type of a coroutine with this return type and these parameter types.
+    pub(crate) fn promise_type(&mut self, ret: Ty, params: &[Ty]) -> Res<Ty> {
+        let args: Vec<Arg> = [ret].iter().chain(params).copied().map(Arg::Type).collect();
+        let (traits, name) = (self.std_specialization("coroutine_traits", &args)?, self.name("promise_type"));
+        let lookup = self.lookup_in_type(traits, name, Wanted::Type)?;
+        let promise = self.named_type(&lookup, &hir::Segment { name, ty: None, args: None })?;
+        promise.map_or_else(|| Fault::NotFound(name, Some(traits)).fail(), Ok)
+    }
+
+    /// `promise.name(args)`
+    pub(crate) fn call_promise(&mut self, name: &str, args: &[Input]) -> Res<Operand> {
+        let promise = self.promise()?;
+        self.call_member(promise, name, args)
+    }
+
+    pub(crate) fn call_member(&mut self, object: Operand, name: &str, args: &[Input]) -> Res<Operand> {
+        self.member_by_name(object, self.name(name)).and_then(|callee| self.call_input(callee, args))
+    }
+
+    fn promise(&mut self) -> Res<Operand> {
+        match self.body.as_ref().and_then(|body| body.promise) {
+            Some(promise) => Ok(self.node(NodeKind::Unknown, promise, Category::Lvalue)),
+            // Its absence has been reported for the coroutine as a whole.
+            None if self.body.is_some() => Fault::reported(),
+            None => Rule::NotAnExpression.fail(),
+        }
+    }
+
+    pub(super) fn await_expression(&mut self, operand: ExprId) -> Res<Operand> {
+        let (mut awaitable, promise) = (self.value(operand)?, self.promise()?);
+        if self.lookup_member(promise.ty, self.name("await_transform"), Wanted::Any)? != Named::Nothing {
+            awaitable = self.call_promise("await_transform", &[awaitable.into()])?;
+        }
+        self.await_value(awaitable)
+    }
+
+    pub(super) fn yield_expression(&mut self, operand: ExprId) -> Res<Operand> {
+        let value = self.check(operand)?;
+        self.call_promise("yield_value", &[value]).and_then(|awaitable| self.await_value(awaitable))
+    }
+
+    /// [expr.await]/3.3 and after.
+    pub(crate) fn await_value(&mut self, awaitable: Operand) -> Res<Operand> {
+        let (kind, operands) = (CallKind::Operator(Name::OP_CO_AWAIT), [awaitable.into()]);
+        let mut resolution = Resolution::new(kind);
+        self.add_operator_functions(&mut resolution, Name::OP_CO_AWAIT, &operands, Role::Plain)?;
+        let awaiter = match self.select_best(resolution)? {
+            Selection::None(_) => awaitable,
+            selection => selection
+                .into_chosen(kind, None, &operands)
+                .and_then(|chosen| self.call_operator(&chosen, &operands))?,
+        };
+        let awaiter = self.node(NodeKind::Runtime([awaiter.node].into()), awaiter.ty, Category::Lvalue);
+        self.call_member(awaiter, "await_ready", &[]).and_then(|ready| self.contextual_bool(ready))?;
+        let promise = self.promise()?.ty;
+        let handle = self.std_specialization("coroutine_handle", &[promise.into()]).map(|ty| self.invented(ty))?;
+        self.call_member(awaiter, "await_suspend", &[handle.into()])?;
+        self.call_member(awaiter, "await_resume", &[])
+    }
+}

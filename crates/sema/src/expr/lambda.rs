@@ -1,0 +1,154 @@
+//! Lambda-expressions and their captures, [expr.prim.lambda].
+
+use conceptum_hir::{Initializer, PathRoot, Wanted};
+
+use crate::init::Init;
+use crate::locals::Snapshot;
+use crate::prelude::*;
+use crate::program::Field;
+
+/// A closure while its captures are gathered.
+struct Captures {
+    snapshot: Snapshot,
+    /// The initializer of each field.
+    inits: Vec<NodeId>,
+}
+
+impl Captures {
+    fn add(&mut self, name: Name, ty: Ty, init: Operand) -> u32 {
+        self.inits.push(init.node);
+        self.snapshot.captures.push(Field {
+            entity: None,
+            name,
+            ty,
+            access: Access::Private,
+            width: None,
+            alignment: None,
+            is_mutable: false,
+            is_packed: false,
+            no_unique_address: false,
+            has_initializer: false,
+        });
+        self.inits.len() as u32 - 1
+    }
+}
+
+impl Sema<'_, '_> {
+    pub(super) fn lambda(&mut self, lambda: &hir::Lambda) -> Res<Operand> {
+        let db = self.db;
+        let has_capture_list = lambda.default_by_ref.is_some() || !lambda.captures.is_empty();
+        let snapshot = Snapshot { has_capture_list, ..self.snapshot(lambda.mentions.iter().copied())? };
+        let mut captures = Captures { snapshot, inits: Vec::new() };
+        for capture in &lambda.captures {
+            match (capture.name, &capture.init) {
+                (Name::THIS, _) => self.capture_this(capture.by_ref, &mut captures)?,
+                (name, Initializer::None) => self.capture_named(name, capture.by_ref, true, &mut captures)?,
+                _ => self.init_capture(capture, &mut captures)?,
+            }
+        }
+        if let Some(by_ref) = lambda.default_by_ref {
+            self.capture_implicitly(lambda, by_ref, &mut captures)?;
+        }
+        let closure = Entity::new(db, lambda.closure, Some(self.block_scope(captures.snapshot)), None);
+        let ty = Ty::new(db, TyKind::Class(closure));
+        // [temp.inst]: the body of a lambda that is not generic is instantiated with what holds it.
+        if !lambda.call.is_template(db) {
+            let scope = self.class_scope(ty)?;
+            self.demand(Entity::new(db, lambda.call, Some(scope), None));
+        }
+        Ok(self.prvalue(NodeKind::Aggregate(captures.inits.into()), ty))
+    }
+
+    /// [expr.prim.lambda.capture]/7. Each local that the body names is captured, unless it is a constant.
+    fn capture_implicitly(&mut self, lambda: &hir::Lambda, by_ref: bool, captures: &mut Captures) -> Res<()> {
+        let mut names_member = false;
+        for path in lambda.mentions.iter().map(|mention| &self.frame.store.paths[*mention]) {
+            let name = path.segments[0].name;
+            if path.root == PathRoot::Unqualified && self.find_local(name)?.is_some() {
+                if lambda.captures.iter().all(|capture| capture.name != name) {
+                    self.capture_named(name, by_ref, false, captures)?;
+                }
+            } else if !names_member && captures.snapshot.this.is_some() {
+                names_member = path.root == PathRoot::This
+                    || self.lookup_lexically(name, Wanted::Any, true).absorb()?.flatten().is_some();
+            }
+        }
+        if names_member && captures.snapshot.this.is_some_and(|(_, field)| field.is_none()) {
+            self.capture_this(true, captures)?;
+        }
+        Ok(())
+    }
+
+    fn capture_this(&mut self, by_ref: bool, captures: &mut Captures) -> Res<()> {
+        let object = self.this_object()?;
+        let (ty, init) = self.captured(object, by_ref)?;
+        captures.snapshot.this = Some((object.ty, Some(captures.add(Name::THIS, ty, init))));
+        Ok(())
+    }
+
+    /// The type and initializer of the field for an object.
+    fn captured(&mut self, object: Operand, by_ref: bool) -> Res<(Ty, Operand)> {
+        if by_ref || object.ty.is_function(self.db) {
+            return Ok((object.ty.lvalue_reference(self.db), object));
+        }
+        Ok((object.ty, self.initialize(object.ty, &Init::Elements(object))?))
+    }
+
+    fn capture_named(&mut self, name: Name, by_ref: bool, is_explicit: bool, captures: &mut Captures) -> Res<()> {
+        let mut capture = |this: &mut Self, object: Object| {
+            let is_automatic = match object.place {
+                Place::Slot(slot) => !this.code.slots[slot].is_static,
+                Place::Capture(_) => true,
+                Place::Unknown => is_explicit,
+            };
+            let is_constant =
+                object.constant.is_some() && (object.ty.is_scalar(this.db) || object.ty.is_reference(this.db));
+            let uncaptured = Object { place: Place::Unknown, ..object };
+            if !is_explicit && (!is_automatic || is_constant) {
+                return Ok(uncaptured);
+            }
+            let operand = this.local_object(object)?;
+            match this.captured(operand, by_ref).catch()? {
+                Ok((ty, init)) => Ok(Object { place: Place::Capture(captures.add(name, ty, init)), ..object }),
+                // It may be named in an unevaluated operand alone, which needs no copy.
+                Err(_) if !is_explicit => Ok(uncaptured),
+                Err(failure) => Err(failure),
+            }
+        };
+        let local = match self.find_local(name)? {
+            Some(Local::Object(object)) => Local::Object(capture(self, object)?),
+            Some(Local::Pack(objects)) => {
+                Local::Pack(objects.iter().map(|object| capture(self, *object)).collect::<Res<_>>()?)
+            }
+            Some(Local::Invalid) => return Fault::reported(),
+            None if is_explicit => return Fault::NotFound(name, None).fail(),
+            _ => return Ok(()),
+        };
+        captures.snapshot.names.push((name, local));
+        Ok(())
+    }
+
+    /// /6: as if by `auto name = init` or `auto& name = init`.
+    fn init_capture(&mut self, capture: &hir::Capture, captures: &mut Captures) -> Res<()> {
+        let db = self.db;
+        let mut objects = Vec::new();
+        self.for_each_element(capture.packs.as_deref(), |this, _| {
+            let mut init = this.read_initializer(&capture.init)?;
+            if let Init::Copy(input @ Input::Overloads(_)) = &init {
+                init = Init::Copy(this.resolved(input.clone())?.into());
+            }
+            let Some(value) = init.single_operand() else { return unsupported("an init-capture of a braced list") };
+            let ty = if capture.by_ref { value.ty.lvalue_reference(db) } else { value.ty.decayed(db) };
+            let init = this.initialize_variable(ty, &init)?;
+            objects.push(Object { ty, place: Place::Capture(captures.add(capture.name, ty, init)), constant: None });
+            Ok(())
+        })?;
+        let local = match objects[..] {
+            [only] if capture.packs.is_none() => Local::Object(only),
+            _ => Local::Pack(objects.into()),
+        };
+        captures.snapshot.names.retain(|(name, _)| *name != capture.name);
+        captures.snapshot.names.push((capture.name, local));
+        Ok(())
+    }
+}

@@ -1,0 +1,105 @@
+//! Literals, [lex.literal].
+
+use conceptum_hir::Literal;
+use conceptum_ir::{Pointee, Pointer};
+
+use crate::overload::Attempt;
+use crate::prelude::*;
+use crate::templates::{Written, params_of};
+
+impl Sema<'_, '_> {
+    pub(super) fn literal(&mut self, literal: &Literal) -> Res<Operand> {
+        Ok(match literal {
+            Literal::Integer(value, fundamental) => {
+                let ty = Ty::fundamental(*fundamental);
+                let is_null = *value == 0 && *fundamental >= Fundamental::Int;
+                Operand { is_null, ..self.integer(ty, self.wrapped(*value as i128, ty)) }
+            }
+            Literal::Float(digits, fundamental) => match crate::eval::parse_float(digits.text(self.db), *fundamental) {
+                Some(bits) => self.prvalue(NodeKind::Constant(Value::Float(bits)), Ty::fundamental(*fundamental)),
+                None => return unsupported("this floating-point literal"),
+            },
+            Literal::String(units, element) => self.string_literal(units, *element),
+            Literal::NullPtr => self.prvalue(NodeKind::Constant(Value::Null), Ty::NULLPTR),
+        })
+    }
+
+    /// The value that is congruent to `value` in an integral type.
+    pub(crate) fn wrapped(&self, value: i128, ty: Ty) -> i128 {
+        let unused = 128 - ty.as_fundamental().map_or(128, Fundamental::bits);
+        if self.is_signed(ty) { value << unused >> unused } else { ((value as u128) << unused >> unused) as i128 }
+    }
+
+    pub(crate) fn string_constant(&self, units: &[u32], element: Fundamental) -> Const {
+        let element = Ty::fundamental(element);
+        let values = units.iter().chain([&0]).map(|unit| Value::Int(self.wrapped((*unit).into(), element)));
+        let ty = element.with_cv(Cv::CONST).array_of(self.db, Some(units.len() as u64 + 1));
+        Const::new(self.db, ty, Value::Aggregate(values.collect()))
+    }
+
+    fn string_literal(&mut self, units: &[u32], element: Fundamental) -> Operand {
+        let string = self.string_constant(units, element);
+        let pointer = Pointer { base: Pointee::String(string), path: Vec::new() };
+        self.node(NodeKind::Constant(Value::Pointer(Arc::new(pointer))), string.ty(self.db), Category::Lvalue)
+    }
+
+    fn narrow_string(&mut self, text: &str) -> Operand {
+        self.string_literal(&text.bytes().map(u32::from).collect::<Vec<u32>>(), Fundamental::Char)
+    }
+
+    /// The array, if the operand is a string literal.
+    pub(crate) fn string_value(&self, operand: Operand) -> Option<Const> {
+        match &self.code.nodes[operand.node].kind {
+            NodeKind::Constant(Value::Pointer(pointer))
+                if operand.is_lvalue()
+                    && let Pointee::String(string) = pointer.base =>
+            {
+                Some(string)
+            }
+            _ => None,
+        }
+    }
+
+    /// `__func__`. The text of `__PRETTY_FUNCTION__` is each compiler's own, so it is not evaluated.
+    pub(super) fn function_name(&mut self, is_pretty: bool) -> Operand {
+        let name = self.narrow_string(self.decl().name(self.db).text(self.db));
+        if is_pretty { self.node(NodeKind::Unsupported("__PRETTY_FUNCTION__"), name.ty, name.category) } else { name }
+    }
+
+    /// [lex.ext]
+    pub(super) fn user_literal(&mut self, literal: &Literal, spelling: Name, operator: PathId) -> Res<Operand> {
+        let db = self.db;
+        let (lookup, name) = (self.lookup_path(operator)?, self.last_segment(operator).name);
+        let Named::Entities(functions) = &lookup.named else { return Fault::NotFound(name, None).fail() };
+        let value = Operand { is_null: false, ..self.literal(literal)? };
+        let (templates, plain): (Vec<Found>, Vec<Found>) =
+            functions.iter().partition(|found| found.entity.decl.is_template(db));
+        let mut with_params = |wanted: &[Ty]| {
+            let mut matching = Vec::new();
+            for found in &plain {
+                matching.extend(
+                    (*self.signature(self.intern(found.entity))?.function(db).params == *wanted).then_some(*found),
+                );
+            }
+            Ok::<_, Failure>(matching)
+        };
+        let (functions, args, explicit): (_, Vec<Input>, Option<Vec<Written>>) = match literal {
+            Literal::String(units, _) => match templates.first().map(|found| params_of(db, found.entity.decl)) {
+                Some([_]) => (templates, Vec::new(), Some(vec![Written::Input(value.into())])),
+                Some(_) => return unsupported("the GNU string literal operator template"),
+                None => (plain, vec![value.into(), self.integer(Ty::ULONG, units.len() as i128).into()], None),
+            },
+            _ => match (with_params(&[value.ty])?, with_params(&[Ty::CHAR.with_cv(Cv::CONST).pointer(db)])?) {
+                (cooked, _) if !cooked.is_empty() => (cooked, vec![value.into()], None),
+                (_, raw) if !raw.is_empty() => (raw, vec![self.narrow_string(spelling.text(db)).into()], None),
+                _ => {
+                    let digit = |byte: u8| Written::Arg(Arg::Value(Const::int(db, Ty::CHAR, byte.into())));
+                    (templates, Vec::new(), Some(spelling.text(db).bytes().map(digit).collect()))
+                }
+            },
+        };
+        let chosen =
+            self.resolve_call(name, &functions, &Attempt { explicit: explicit.as_deref(), ..Attempt::new(&args) })?;
+        self.call_chosen(&chosen, None, &args, None, false)
+    }
+}

@@ -1,0 +1,323 @@
+//! Why a construct is invalid, as data. The `ide` crate chooses the words.
+
+use conceptum_ir::{Access, Arg, Category, Entity, EntityData, Failure, Name, Scope, Severity, Site, Ty};
+
+use crate::program::Res;
+
+/// The reasons that the C++ front end gives in a [`Failure`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fault {
+    /// A rule of the language is broken. Its documentation says what the operands are.
+    Rule(Rule, [Option<Arg>; 2]),
+    /// Lookup finds no such name; in this class or enumeration, if one is given.
+    NotFound(Name, Option<Ty>),
+    /// Lookup finds this name in several places.
+    AmbiguousName(Name),
+    /// The name is found, but is not the kind of thing that is needed.
+    WrongKind(Name, Expected),
+    /// The class, array or `void` is incomplete.
+    Incomplete(Ty),
+    /// There is no implicit conversion, or no initialization of this form.
+    NoConversion(Shown, Ty),
+    /// No candidate is viable.
+    NoViable(Box<Call>, Box<[(EntityData, Rejection)]>),
+    /// No viable candidate is the best. These are the functions that tie; built-in operators are left out.
+    Ambiguous(Box<Call>, Box<[Entity]>),
+    /// No partial specialization is the most specialized for this specialization. These tie.
+    AmbiguousSpecialization(Entity, Box<[Entity]>),
+    /// The function is deleted. If it is defaulted, the cause says why.
+    Deleted(Entity),
+    /// The cause arose for this base or field, which has this type, of a class with a defaulted function.
+    Subobject(Option<Entity>, Ty),
+    /// The member has this access where it is named.
+    Inaccessible(Entity, Access),
+    /// The constraints of this concept or specialization are not satisfied.
+    Unsatisfied(Entity),
+    /// The template is more constrained than the template template parameter allows, [temp.arg.template]/3.
+    MoreConstrainedTemplate(Entity),
+    /// An assertion fails, with this message.
+    StaticAssert(Condition, Option<Box<str>>),
+    /// A requirement of a requires-expression fails; the cause says why.
+    Requirement(Site),
+    /// An atom of a nested requirement is false.
+    False(Condition),
+    /// An atom has this type and not `bool`.
+    NonBoolAtom(Ty),
+    /// An atom is not a constant expression; the cause says why.
+    NonConstantAtom,
+    /// The cause arose in the instantiation of this entity, or in its declaration if it is no template.
+    Instantiating(Entity),
+    /// The construct of this name is not implemented.
+    Unsupported(Box<str>),
+    /// It follows from an error that is reported elsewhere.
+    Reported,
+}
+
+/// A boolean expression with the scope that it was read in, so that it can be read again to explain its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Condition {
+    /// The expression.
+    pub site: Site,
+    /// The template arguments and local names in force there.
+    pub scope: Scope,
+}
+
+/// What a name had to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expected {
+    /// A type.
+    Type,
+    /// A template.
+    Template,
+    /// A concept.
+    Concept,
+    /// A variable, function or constant.
+    Value,
+    /// A pack.
+    Pack,
+}
+
+/// An argument, as much as a message needs of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shown {
+    /// An expression.
+    Value(Ty, Category),
+    /// A braced list with this many elements.
+    List(usize),
+    /// An overload set.
+    Overloads(Name),
+}
+
+/// A use of overload resolution.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Call {
+    /// What is resolved.
+    pub kind: CallKind,
+    /// The object of a member call.
+    pub object: Option<Shown>,
+    /// The arguments; for an operator, all its operands.
+    pub args: Box<[Shown]>,
+}
+
+/// The contexts of overload resolution, [over.match.general]/2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CallKind {
+    /// A call of the functions of this name.
+    Function(Name),
+    /// An operator, by its function's name. Postfix `++` and `--` have a second operand of type `int`.
+    Operator(Name),
+    /// The initialization of this class by a constructor.
+    Constructor(Ty),
+    /// A user-defined conversion to this type.
+    Conversion(Ty),
+    /// Deduction of the arguments of this class template.
+    Deduction(Entity),
+    /// The choice from an overload set of the function with this type.
+    Address(Name, Ty),
+}
+
+/// Why a candidate is not viable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Rejection {
+    /// It takes another number of arguments.
+    Arity,
+    /// The argument with this index does not match this dependent parameter type.
+    Deduction(usize, Ty),
+    /// The argument with this index does not convert to this parameter type.
+    Conversion(usize, Ty),
+    /// The object does not bind to this implicit object parameter.
+    Object(Ty),
+    /// It is explicit, or otherwise no candidate in this context.
+    Excluded,
+    /// Its constraints or a substitution fail.
+    Failed(Failure),
+}
+
+/// The rules whose breach needs no more data than two operands, written `{0}` and `{1}`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    /// A pointer to `{0}` cannot be formed.
+    PointerTo,
+    /// A reference to `{0}` cannot be formed.
+    ReferenceTo,
+    /// An array of `{0}` cannot be formed.
+    ArrayOf,
+    /// The array bound `{0}` is not positive, or too large.
+    ArrayBound,
+    /// A function cannot return `{0}`.
+    ReturnType,
+    /// A parameter cannot have type `{0}`.
+    ParameterType,
+    /// A variable or data member cannot have type `{0}`.
+    ObjectType,
+    /// `{0}` is no class, so it has no members.
+    NotAClass,
+    /// `{0}` is no enumeration.
+    NotAnEnum,
+    /// `{0}` cannot be a base class.
+    InvalidBase,
+    /// `{0}` is an ambiguous base of `{1}`.
+    AmbiguousBase,
+    /// `{0}` is an inaccessible base of `{1}`.
+    InaccessibleBase,
+    /// `{0}` is a virtual base of `{1}`, so the conversion does not exist.
+    VirtualBase,
+    /// `{0}` is not a base of `{1}`.
+    NotABase,
+    /// `{0}` is abstract.
+    Abstract,
+    /// `{0}` has no single best destructor.
+    NoDestructor,
+    /// A placeholder stands where nothing deduces it.
+    MisplacedPlaceholder,
+    /// The placeholder cannot be deduced from its initializer, whose type is `{0}` if it has one.
+    UndeducedPlaceholder,
+    /// The return type of `{0}` is needed before it is deduced.
+    UndeducedReturn,
+    /// Return statements deduce both `{0}` and `{1}`.
+    InconsistentReturn,
+    /// The template `{0}` gets too many arguments.
+    TooManyTemplateArguments,
+    /// The template `{0}` gets too few arguments.
+    TooFewTemplateArguments,
+    /// An argument of the template `{0}` is of the wrong kind: type, value or template.
+    TemplateArgumentKind,
+    /// The template `{0}` does not match the template template parameter.
+    TemplateTemplateMismatch,
+    /// Parameter number `{1}`, counting from 0, of the template `{0}` is not deduced.
+    Undeduced,
+    /// `{0}` is not a structural type, so a template parameter cannot have it.
+    NotStructural,
+    /// A template argument of type `{0}` points to something that it may not, such as a string literal.
+    InvalidPointerArgument,
+    /// A pack expansion holds no pack.
+    NoPack,
+    /// The packs of one expansion differ in length.
+    PackSizes,
+    /// The index `{0}` is outside the pack.
+    PackIndex,
+    /// A fold over an empty pack has no value for its operator.
+    EmptyFold,
+    /// A constant of type `{0}` is needed; the cause, if any, says why it is none.
+    NotConstant,
+    /// The conversion from `{0}` to `{1}` narrows.
+    Narrowing,
+    /// There are too many initializers for `{0}`.
+    TooManyInitializers,
+    /// A designator does not name the next fields of the aggregate `{0}`.
+    Designator,
+    /// An object or reference of type `{0}` needs an initializer.
+    MissingInitializer,
+    /// Copy-list-initialization chooses the explicit constructor `{0}`.
+    ExplicitConstructor,
+    /// The cast from `{0}` to `{1}` is not allowed.
+    InvalidCast,
+    /// The arms of `?:` have the incompatible types `{0}` and `{1}`.
+    ConditionalArms,
+    /// An expression of type `{0}` cannot be called.
+    NotCallable,
+    /// A function of type `{0}` is called with the wrong number of arguments.
+    ArgumentCount,
+    /// A braced list, a designator or a pack expansion stands where an expression is needed.
+    NotAnExpression,
+    /// The non-static member `{0}` is used without an object.
+    NoObject,
+    /// A member function is named with an object but not called.
+    BoundMember,
+    /// `this` is used outside a non-static member.
+    NoThis,
+    /// The operand of type `{0}` is not valid for `sizeof`, `alignof`, `delete` or a built-in trait.
+    InvalidOperand,
+    /// The destructor name denotes `{0}`, but the object has type `{1}`.
+    DestructorMismatch,
+    /// The expression can throw.
+    NotNoexcept,
+    /// The variant member of type `{0}` has a non-trivial special member of this kind.
+    NonTrivialVariant,
+    /// A member of type `{0}` prevents this defaulted function.
+    MemberPrevents,
+    /// The class `{0}` declares a move operation, so its implicit copy operations are deleted.
+    DeclaresMove,
+    /// The closure `{0}` has captures, so it cannot be default-constructed or assigned.
+    ClosureCaptures,
+    /// `{0}` cannot be decomposed into this many names.
+    Decomposition,
+    /// A `return` does not fit the return type `{0}`.
+    ReturnMismatch,
+    /// A trailing requires-clause stands on a function that is not templated, [dcl.decl.general]/4.
+    ConstrainedNonTemplate,
+    /// A constrained friend declaration is no definition, [temp.friend]/9.
+    ConstrainedFriend,
+    /// An out-of-class definition or an explicit specialization matches no declaration.
+    NoMatchingDeclaration,
+    /// A template is redeclared with another template-head or other constraints than `{0}` has.
+    DifferentConstraints,
+    /// An `enable_if` attribute is false.
+    NotEnabled,
+}
+
+impl Fault {
+    /// This fault in the immediate context.
+    pub(crate) fn invalid(self) -> Failure {
+        Failure::new(Severity::Invalid, self)
+    }
+
+    pub(crate) fn fail<T>(self) -> Res<T> {
+        Err(self.invalid())
+    }
+
+    /// The failure that stands for an error that is reported elsewhere.
+    pub(crate) fn reported<T>() -> Res<T> {
+        Err(Failure::new(Severity::Reported, Fault::Reported))
+    }
+}
+
+impl Rule {
+    pub(crate) fn fail<T>(self) -> Res<T> {
+        Fault::Rule(self, [None, None]).fail()
+    }
+
+    pub(crate) fn of(self, operand: impl Into<Arg>) -> Fault {
+        Fault::Rule(self, [Some(operand.into()), None])
+    }
+
+    pub(crate) fn with<T>(self, operand: impl Into<Arg>) -> Res<T> {
+        self.of(operand).fail()
+    }
+
+    pub(crate) fn between<T>(self, first: impl Into<Arg>, second: impl Into<Arg>) -> Res<T> {
+        Fault::Rule(self, [Some(first.into()), Some(second.into())]).fail()
+    }
+}
+
+/// The failure for a construct that is not implemented.
+pub(crate) fn unsupported<T>(what: &str) -> Res<T> {
+    Err(Failure::new(Severity::Undecided, Fault::Unsupported(what.into())))
+}
+
+/// Substitution failure is not an error, [temp.deduct.general]/8. Every other failure goes on.
+pub(crate) trait Absorb<T> {
+    /// The value, or `None` if it is invalid in the immediate context.
+    fn absorb(self) -> Res<Option<T>>;
+    /// The value, or why it is invalid in the immediate context.
+    fn catch(self) -> Res<Res<T>>;
+    /// Whether it is valid.
+    fn succeeds(self) -> Res<bool>;
+}
+
+impl<T> Absorb<T> for Res<T> {
+    fn absorb(self) -> Res<Option<T>> {
+        Ok(self.catch()?.ok())
+    }
+
+    fn catch(self) -> Res<Res<T>> {
+        match self {
+            Err(failure) if !failure.is_invalid() => Err(failure),
+            other => Ok(other),
+        }
+    }
+
+    fn succeeds(self) -> Res<bool> {
+        Ok(self.catch()?.is_ok())
+    }
+}

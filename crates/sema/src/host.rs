@@ -1,0 +1,53 @@
+//! The methods of [`Host`](conceptum_ir::Host) for C++ source. A database implements the trait by calling these.
+
+use conceptum_base::Unit;
+use conceptum_ir::{ConceptUse, Constraint, Substitution, Verdict};
+
+use crate::prelude::*;
+
+/// See [`Host::constraint`](conceptum_ir::Host::constraint).
+pub fn constraint(db: &Db, decl: DeclId) -> Option<&Constraint> {
+    crate::constraints::associated_constraints(db, decl)
+}
+
+/// See [`Host::concept_use`](conceptum_ir::Host::concept_use).
+pub fn concept_use(_: &Db, asker: &mut Asker<'_>, site: Site, args: &Substitution) -> Result<ConceptUse, Failure> {
+    let mut sema = Sema::new(asker);
+    sema.begin_substitution(args);
+    match sema.frame.store.exprs[sema.expr_at(site)?] {
+        hir::Expr::Path(path) => sema.concept_id(path, None),
+        _ => Fault::reported(),
+    }
+}
+
+/// See [`Host::decide`](conceptum_ir::Host::decide).
+pub fn decide(_: &Db, asker: &mut Asker<'_>, site: Site, args: &Substitution) -> Verdict {
+    let mut sema = Sema::new(asker);
+    sema.begin_substitution(args);
+    sema.expr_at(site).map_or_else(Verdict::from, |expr| sema.decide_atom(expr))
+}
+
+/// See [`Host::position`](conceptum_ir::Host::position).
+pub fn position(db: &Db, point: Point) -> u64 {
+    hir::position(db, point)
+}
+
+/// See [`Host::completion`](conceptum_ir::Host::completion).
+pub fn completion(db: &Db, decl: DeclId) -> Point {
+    let is_local =
+        decl.ancestors(db).skip(1).any(|outer| !matches!(outer.kind(db), DeclKind::Namespace | DeclKind::Class));
+    match decl.kind(db) {
+        _ if is_local => crate::context::own_view(db, decl, Part::Body),
+        DeclKind::Implicit(_) => Point::First,
+        DeclKind::Class | DeclKind::Enum => match hir::item(db, decl).kind {
+            ItemKind::Class(hir::Class { is_definition: true, .. }) => Point::End(decl),
+            _ => Point::End(hir::definition(db, decl).unwrap_or(decl)),
+        },
+        _ => Point::Declared(decl),
+    }
+}
+
+/// See [`Host::limit`](conceptum_ir::Host::limit).
+pub fn limit(db: &Db, limit: Limit) -> u64 {
+    Unit::get(db).options(db).limits.get(limit)
+}

@@ -1,0 +1,186 @@
+//! Initialization of a class by a constructor or conversion, [dcl.init.general]/16.6.
+
+use super::Init;
+use crate::convert::{UserContext, UserConversion};
+use crate::fault::CallKind;
+use crate::overload::{Attempt, Chosen, Resolution, Selection};
+use crate::prelude::*;
+
+questions! {
+    /// The constructor for arguments that their types describe fully. The number says whether explicit ones count.
+    static CONSTRUCTOR((Args, u32)) -> Arc<Chosen>, AGAIN = constructor_for_types;
+}
+
+impl Sema<'_, '_> {
+    pub(super) fn initialize_class(&mut self, ty: Ty, inputs: &[Input], is_direct: bool) -> Res<Operand> {
+        let db = self.db;
+        let only = inputs[0].operand().filter(|_| inputs.len() == 1);
+        self.require_complete(ty)?;
+        if let Some(same) = only.filter(|operand| !operand.is_glvalue() && operand.ty.unqualified() == ty.unqualified())
+        {
+            return Ok(self.retype(same, ty, Category::Prvalue));
+        }
+        if !is_direct && !only.map_or(Ok(false), |operand| self.is_same_or_base_of(ty, operand.ty))? {
+            let found = match only {
+                Some(operand) => self.user_conversion(operand, ty.unqualified(), UserContext::Copy)?,
+                None => UserConversion::of(
+                    self.resolve_user_conversion(&inputs[0], ty.unqualified(), UserContext::Copy)?,
+                    ty,
+                ),
+            };
+            let converted = self.apply_user_conversion(found, &inputs[0], ty.unqualified(), UserContext::Copy)?;
+            return self.initialize_class(ty, &[converted.into()], true);
+        }
+        let failure = match self.choose_constructor(ty, inputs, !is_direct).catch()? {
+            Ok(chosen) => {
+                if let Some(operand) = only
+                    && let Some(result) = self.elided_conversion(ty, &chosen, operand)?
+                {
+                    return Ok(result);
+                }
+                return self.construct(ty, &chosen, inputs, false);
+            }
+            Err(failure) => failure,
+        };
+        let has_none = matches!(failure.reason(), Some(Fault::NoViable(..)));
+        // [over.match.copy]/1.2 lets an explicit conversion function make the argument of a copy constructor.
+        if let Some(operand) = only.filter(|operand| is_direct && has_none && operand.ty.is_class(db))
+            && let UserConversion::By(chosen, _) =
+                self.user_conversion(operand, ty.unqualified(), UserContext::Direct)?
+            && chosen.function.name(db) == Name::CONVERSION
+        {
+            let converted = self.call_chosen(&chosen, Some(operand), &[], Some(operand.ty), false)?;
+            return self.initialize_class(ty, &[converted.into()], true);
+        }
+        if is_direct && has_none && self.is_aggregate(ty)? {
+            return self.initialize_from_parentheses(ty, inputs);
+        }
+        Err(failure)
+    }
+
+    /// Where a copy or move constructor would take the prvalue of a conversion function, compilers let that
+    /// function initialize the object (CWG 2327).
+    fn elided_conversion(&mut self, ty: Ty, chosen: &Chosen, from: Operand) -> Res<Option<Operand>> {
+        let db = self.db;
+        let Some(&param) = chosen.signature.function(db).params.first() else { return Ok(None) };
+        if param.bare(db) != ty.unqualified() || !from.ty.is_class(db) || self.is_same_or_base_of(ty, from.ty)? {
+            return Ok(None);
+        }
+        let UserConversion::By(conversion, _) = self.user_conversion(from, ty.unqualified(), UserContext::Direct)?
+        else {
+            return Ok(None);
+        };
+        if self.return_type(conversion.function, &conversion.signature)?.unqualified() != ty.unqualified() {
+            return Ok(None);
+        }
+        self.call_chosen(&conversion, Some(from), &[], Some(from.ty), false).map(Some)
+    }
+
+    /// [over.match.ctor]
+    pub(crate) fn choose_constructor(&mut self, class: Ty, inputs: &[Input], no_explicit: bool) -> Res<Chosen> {
+        let db = self.db;
+        let describe = |input: &Input| {
+            input
+                .operand()
+                .filter(|o| !o.is_null && o.width.is_none() && !o.ty.is_void())
+                .map(|o| Arg::Type(o.decltype(db)))
+        };
+        match std::iter::once(Some(class.unqualified().into()))
+            .chain(inputs.iter().map(describe))
+            .collect::<Option<SmallVec<[Arg; 4]>>>()
+        {
+            Some(types) => {
+                self.decided += 1;
+                self.asker.ask(&CONSTRUCTOR, (Args::new(db, &types), no_explicit.into())).map(Arc::unwrap_or_clone)
+            }
+            None => self.resolve_constructor(class, inputs, no_explicit),
+        }
+    }
+
+    fn constructor_for_types(&mut self, (types, no_explicit): (Args, u32)) -> Res<Arc<Chosen>> {
+        let mut types = types.items(self.db).iter().filter_map(|arg| arg.as_type());
+        let Some(class) = types.next() else { return Fault::reported() };
+        let inputs: Vec<Input> = types.map(|ty| self.invented(ty).into()).collect();
+        self.resolve_constructor(class, &inputs, no_explicit == 1).map(Arc::new)
+    }
+
+    fn resolve_constructor(&mut self, class: Ty, inputs: &[Input], no_explicit: bool) -> Res<Chosen> {
+        let kind = CallKind::Constructor(class.unqualified());
+        self.select_constructor(class, &Attempt { no_explicit, ..Attempt::new(inputs) })?
+            .into_chosen(kind, None, inputs)
+    }
+
+    pub(crate) fn select_constructor(&mut self, class: Ty, attempt: &Attempt) -> Res<Selection> {
+        let mut resolution = Resolution::new(CallKind::Constructor(class.unqualified()));
+        self.add_constructors(&mut resolution, class, attempt)?;
+        self.select_best(resolution)
+    }
+
+    pub(super) fn construct_default(&mut self, ty: Ty, is_value: bool, is_copy: bool) -> Res<Operand> {
+        let chosen = self.choose_constructor(ty, &[], false)?;
+        if is_copy && self.is_explicit(chosen.function)? {
+            return Rule::ExplicitConstructor.with(Arg::Entity(chosen.function));
+        }
+        let zeroed = is_value && !self.is_user_provided(chosen.function.decl(self.db));
+        self.construct(ty, &chosen, &[], zeroed)
+    }
+
+    /// Initializes an object of type `ty` by a constructor that has been chosen.
+    pub(crate) fn construct(&mut self, ty: Ty, chosen: &Chosen, inputs: &[Input], zeroed: bool) -> Res<Operand> {
+        let class = ty.unqualified();
+        let declarer = self.class_of(chosen.function).unwrap_or(class);
+        // [class.protected]: a protected constructor serves the base subobject of the class that calls it.
+        let is_for_base = self.frame.initializes_base == Some(class);
+        self.check_access(&chosen.found, None, (!is_for_base).then_some(class))?;
+        self.use_function(chosen.function)?;
+        let args = self.initialize_parameters(Some(chosen.function), &chosen.signature, inputs)?;
+        let kind = match args.first() {
+            _ if !self.is_trivial(chosen.function)? => {
+                NodeKind::Construct { constructor: chosen.function, args, zeroed }
+            }
+            Some(source) => NodeKind::Load(*source),
+            None if zeroed => NodeKind::Zero,
+            None => NodeKind::Uninitialized,
+        };
+        let object = self.prvalue(kind, if declarer == class { ty } else { declarer });
+        self.inherit_construction(ty, object)
+    }
+
+    /// [class.inhctor.init]: the base that declares the constructor is initialized by it, and everything else as a
+    /// defaulted default constructor would do.
+    fn inherit_construction(&mut self, ty: Ty, base: Operand) -> Res<Operand> {
+        if ty.unqualified() == base.ty.unqualified() {
+            return Ok(base);
+        }
+        let index = self.base_path(base.ty, ty, false)?.path[0] as usize;
+        let (shape, scope) = (self.shape_of(ty)?, self.class_scope(ty)?);
+        let constructor = crate::class::implicit_member(
+            self.db,
+            scope.decl(self.db),
+            Implicit::Special(Special::DefaultConstructor),
+            Name::CONSTRUCTOR,
+        );
+        self.within(EntityData { decl: constructor, parent: Some(scope), args: None }, |this| {
+            let mut parts = Vec::new();
+            for (position, direct) in shape.bases.iter().enumerate() {
+                let part = match position == index {
+                    true => this.inherit_construction(direct.ty, base)?,
+                    false => this.initialize_base(direct.ty, &Init::Default)?,
+                };
+                parts.push(part.node);
+            }
+            for field in &shape.fields {
+                parts.push(this.omitted_field(field, &Init::Default)?);
+            }
+            Ok(this.prvalue(NodeKind::Aggregate(parts.into()), ty))
+        })
+    }
+
+    /// Initializes a base class subobject, which may be abstract and may use a protected constructor.
+    pub(crate) fn initialize_base(&mut self, base: Ty, init: &Init) -> Res<Operand> {
+        let outer = self.frame.initializes_base.replace(base);
+        let result = self.initialize(base, init);
+        self.frame.initializes_base = outer;
+        result
+    }
+}

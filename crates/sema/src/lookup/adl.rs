@@ -1,0 +1,151 @@
+//! Argument-dependent name lookup, [basic.lookup.argdep].
+
+use crate::prelude::*;
+
+questions! {
+    /// The associated entities of a class or enumeration.
+    static ASSOCIATED(Ty) -> Arc<Associated>, AGAIN = associated_with;
+}
+
+/// Where argument-dependent lookup searches.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Associated {
+    namespaces: SmallVec<[DeclId; 4]>,
+    /// The associated classes that declare friends.
+    classes: SmallVec<[Scope; 4]>,
+}
+
+impl Associated {
+    fn add_namespace(&mut self, namespace: DeclId) {
+        if !self.namespaces.contains(&namespace) {
+            self.namespaces.push(namespace);
+        }
+    }
+
+    fn add_class(&mut self, class: Scope) {
+        if !self.classes.contains(&class) {
+            self.classes.push(class);
+        }
+    }
+}
+
+impl Sema<'_, '_> {
+    /// Adds the functions of this name that the arguments lead to.
+    pub(crate) fn add_associated_functions(
+        &mut self,
+        name: Name,
+        args: &[Input],
+        functions: &mut Vec<Found>,
+    ) -> Res<()> {
+        let db = self.db;
+        let mut associated = Associated::default();
+        for arg in args {
+            match arg {
+                Input::Value(operand) => self.associate(operand.ty, &mut associated)?,
+                Input::Overloads(overloads) => {
+                    for found in overloads.functions.iter().filter(|found| !found.entity.decl.is_template(db)) {
+                        let signature = self.signature(self.intern(found.entity))?;
+                        self.associate(signature.ty, &mut associated)?;
+                    }
+                }
+                Input::List(_) => {}
+            }
+        }
+        let mut known: Option<rustc_hash::FxHashSet<DeclId>> = None;
+        for namespace in associated.namespaces {
+            let decls = self.asker.visible(hir::associated_functions(db, namespace, name));
+            if functions.is_empty() {
+                functions.extend(decls.iter().copied().map(Found::global));
+            } else if !decls.is_empty() {
+                let known = known.get_or_insert_with(|| functions.iter().map(|found| found.entity.decl).collect());
+                functions.extend(decls.iter().copied().filter(|decl| known.insert(*decl)).map(Found::global));
+            }
+        }
+        for scope in associated.classes {
+            let members = hir::members(db, scope.decl(db));
+            for &decl in members.friend_functions(name) {
+                if scope.is_templated() || self.asker.sees(Point::Declared(decl)) {
+                    functions.push(Found::free(EntityData { decl, parent: Some(scope), args: None }));
+                }
+            }
+            if name == Name::OP_EQ {
+                functions.extend(self.implicit_equalities(scope, true).map(Found::free));
+            }
+        }
+        Ok(())
+    }
+
+    /// [basic.lookup.argdep]/3
+    fn associate(&mut self, ty: Ty, into: &mut Associated) -> Res<()> {
+        match ty.kind(self.db) {
+            _ if ty.is_dependent() && !ty.is_function(self.db) => {}
+            TyKind::Class(_) | TyKind::Enum(_) => {
+                let associated = self.asker.ask(&ASSOCIATED, ty.unqualified())?;
+                associated.namespaces.iter().for_each(|namespace| into.add_namespace(*namespace));
+                associated.classes.iter().for_each(|class| into.add_class(*class));
+            }
+            TyKind::Pointer(ty) | TyKind::LvalueRef(ty) | TyKind::RvalueRef(ty) | TyKind::Array(ty, _) => {
+                self.associate(*ty, into)?;
+            }
+            TyKind::MemberPointer(class, member) => {
+                self.associate(*class, into)?;
+                self.associate(*member, into)?;
+            }
+            TyKind::Function(function) => {
+                for ty in function.params.iter().chain([&function.ret]) {
+                    self.associate(*ty, into)?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn associated_with(&mut self, ty: Ty) -> Res<Arc<Associated>> {
+        let db = self.db;
+        let mut associated = Associated::default();
+        let Some(entity) = ty.class(db).or(ty.enumeration(db)) else { return Ok(Arc::default()) };
+        self.associate_enclosing(entity, &mut associated);
+        if ty.is_class(db) && self.class_scope(ty).succeeds()? {
+            let ancestors = self.ancestors(ty).absorb()?.unwrap_or_default();
+            for class in std::iter::once(ty).chain(ancestors.iter().map(|ancestor| ancestor.ty)) {
+                let scope = self.class_scope(class)?;
+                self.associate_class(scope, &mut associated);
+                class.class(db).into_iter().for_each(|entity| associated.add_namespace(self.namespace_of(entity)));
+            }
+        }
+        if let Some(args) = entity.args(db) {
+            self.associate_arguments(args, &mut associated)?;
+        }
+        Ok(Arc::new(associated))
+    }
+
+    fn associate_arguments(&mut self, args: Args, into: &mut Associated) -> Res<()> {
+        for arg in args.items(self.db) {
+            match *arg {
+                Arg::Type(ty) => self.associate(ty, into)?,
+                Arg::Entity(template) => self.associate_enclosing(template, into),
+                Arg::Pack(elements) => self.associate_arguments(elements, into)?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn associate_enclosing(&self, entity: Entity, into: &mut Associated) {
+        into.add_namespace(self.namespace_of(entity));
+        if let Some(scope) = entity.parent(self.db).filter(|scope| scope.class(self.db).is_some()) {
+            self.associate_class(scope, into);
+        }
+    }
+
+    fn associate_class(&self, scope: Scope, into: &mut Associated) {
+        if !hir::members(self.db, scope.decl(self.db)).friends().is_empty() {
+            into.add_class(scope);
+        }
+    }
+
+    pub(crate) fn namespace_of(&self, entity: Entity) -> DeclId {
+        hir::home_namespace(self.db, entity.decl(self.db))
+    }
+}

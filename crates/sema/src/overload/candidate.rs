@@ -1,0 +1,251 @@
+//! Whether a function is viable, [over.match.viable].
+
+use super::{Attempt, Candidate, Chosen, Resolution, Role};
+use crate::convert::{Conversion, Form};
+use crate::decl::{Receiver, Signature, arity};
+use crate::fault::Rejection;
+use crate::prelude::*;
+use crate::types::declarator_of;
+
+/// Returns the rejection of the enclosing function where a result is invalid in the immediate context.
+macro_rules! or_reject {
+    ($result:expr) => {
+        match $result.catch()? {
+            Ok(value) => value,
+            Err(failure) => return Ok(Err(Rejection::Failed(failure))),
+        }
+    };
+}
+pub(crate) use or_reject;
+
+impl Sema<'_, '_> {
+    pub(crate) fn add_candidate(
+        &mut self,
+        resolution: &mut Resolution,
+        found: &Found,
+        attempt: &Attempt,
+        role: Role,
+    ) -> Res<()> {
+        match self.try_candidate(found, attempt)? {
+            Ok(mut candidate) => {
+                if role == (Role::Rewritten { is_reversed: true }) {
+                    candidate.conversions.reverse();
+                }
+                resolution.viable.push(Candidate { role, ..candidate });
+            }
+            Err(rejection) => resolution.rejected.push((found.entity, rejection)),
+        }
+        Ok(())
+    }
+
+    /// [over.match.ctor]
+    pub(crate) fn add_constructors(&mut self, resolution: &mut Resolution, class: Ty, attempt: &Attempt) -> Res<()> {
+        let attempt = Attempt { constructed: Some(class.unqualified()), ..*attempt };
+        self.constructors(class)?
+            .iter()
+            .try_for_each(|found| self.add_candidate(resolution, found, &attempt, Role::Plain))
+    }
+
+    pub(crate) fn try_candidate(&mut self, found: &Found, attempt: &Attempt) -> Res<Result<Candidate, Rejection>> {
+        let (db, decl) = (self.db, found.entity.decl);
+        let arity = arity(db, decl);
+        let joined: Vec<Input>;
+        let args = match attempt.object.filter(|_| arity.has_explicit_object) {
+            Some(object) => {
+                joined = std::iter::once(object.into()).chain(attempt.args.iter().cloned()).collect();
+                &joined
+            }
+            None => attempt.args,
+        };
+        if args.len() > arity.most || (args.len() < arity.least && !arity.has_defaults) {
+            return Ok(Err(Rejection::Arity));
+        }
+        let is_template = decl.is_template(db) && found.entity.args.is_none();
+        let is_explicit = || {
+            declarator_of(hir::item(db, decl)).is_some_and(|(function, _)| function.explicit == hir::Conditional::Yes)
+        };
+        if (attempt.explicit.is_some() && !is_template) || (attempt.no_explicit && is_explicit()) {
+            return Ok(Err(Rejection::Excluded));
+        }
+        let (function, signature) = if is_template {
+            match self.specialize_for_call(found, attempt, args)? {
+                Ok(specialized) => specialized,
+                Err(rejection) => return Ok(Err(rejection)),
+            }
+        } else {
+            let function = self.intern(found.entity);
+            or_reject!(self.require_satisfied(function));
+            (function, self.signature(function)?)
+        };
+        if !self.takes(function, &signature, args.len())? {
+            return Ok(Err(Rejection::Arity));
+        }
+        if attempt
+            .constructed
+            .is_some_and(|class| self.is_excluded_constructor(class, function, &signature, args).unwrap_or(false))
+            || (attempt.no_explicit && or_reject!(self.is_explicit(function)))
+        {
+            return Ok(Err(Rejection::Excluded));
+        }
+        let conversions = match self.argument_conversions(found, &signature, attempt, args)? {
+            Ok(conversions) => conversions,
+            Err(rejection) => return Ok(Err(rejection)),
+        };
+        or_reject!(self.require_enabled(function));
+        Ok(Ok(Candidate {
+            chosen: Some(Chosen { found: *found, function, signature }),
+            conversions,
+            after: None,
+            role: Role::Plain,
+        }))
+    }
+
+    /// [temp.over]/1
+    fn specialize_for_call(
+        &mut self,
+        found: &Found,
+        attempt: &Attempt,
+        args: &[Input],
+    ) -> Res<Result<(Entity, Arc<Signature>), Rejection>> {
+        let db = self.db;
+        let mut prepared = or_reject!(self.prepare(found.entity, attempt.explicit.unwrap_or_default()));
+        let pattern = or_reject!(self.pattern_signature(prepared.pattern));
+        let params = &pattern.function(db).params;
+        if args.len() < pattern.required && !arity(db, found.entity.decl).has_defaults {
+            return Ok(Err(Rejection::Arity));
+        }
+        if let Err(rejection) = self.deduce_from_call(&mut prepared.deducer, params, args)? {
+            return Ok(Err(rejection));
+        }
+        // [temp.deduct.general]/5: arguments for parameters that are not dependent are checked after the constraints
+        // and before substitution. Where no instantiation can be involved the order cannot be observed, and early
+        // is cheaper.
+        let plain = params.iter().take_while(|ty| !matches!(ty.kind(db), TyKind::Expansion(_))).zip(args).enumerate();
+        let plain = plain.filter(|(_, (param, _))| !param.is_dependent());
+        let is_simple = |param: Ty, arg: &Input| {
+            param.bare(db).as_fundamental().is_some() && arg.operand().is_some_and(|arg| !arg.ty.is_class(db))
+        };
+        if let Err(rejection) = self.object_conversion_of(found, &pattern, attempt)? {
+            return Ok(Err(rejection));
+        }
+        let mut function = None;
+        for is_early in [true, false] {
+            for (index, (param, arg)) in plain.clone().filter(|(_, (param, arg))| is_simple(**param, arg) == is_early) {
+                if self.implicit_conversion(arg, *param, index > 0 || !attempt.first_is_standard)?.is_none() {
+                    return Ok(Err(Rejection::Conversion(index, *param)));
+                }
+            }
+            if is_early {
+                function = Some(or_reject!(self.finish(prepared.clone())));
+            }
+        }
+        let Some(function) = function else { return Ok(Err(Rejection::Excluded)) };
+        Ok(Ok((function, or_reject!(self.substituted_signature(function)))))
+    }
+
+    /// Whether a function can be called with this many arguments, given the default arguments of all its declarations.
+    fn takes(&mut self, function: Entity, signature: &Signature, count: usize) -> Res<bool> {
+        let declared = signature.function(self.db);
+        if count > declared.params.len() {
+            return Ok(declared.variadic);
+        }
+        let missing = signature.parameters.origins.get(count..signature.required).unwrap_or_default();
+        self.all(missing, |this, origin| Ok(this.default_source(function, *origin)?.is_some()))
+    }
+
+    /// [class.copy.ctor]/5 and [over.match.funcs.general]/9
+    fn is_excluded_constructor(
+        &mut self,
+        class: Ty,
+        function: Entity,
+        signature: &Signature,
+        args: &[Input],
+    ) -> Res<bool> {
+        let db = self.db;
+        let (Some(&first), 1, Some(declarer)) =
+            (signature.function(db).params.first(), args.len(), self.class_of(function))
+        else {
+            return Ok(args.is_empty()
+                && self.class_of(function) != Some(class)
+                && self.declares_default_constructor(class)?);
+        };
+        if declarer == class {
+            return Ok(first == class);
+        }
+        Ok(first.is_reference(db)
+            && self.is_same_or_base_of(declarer, first.bare(db))?
+            && self.is_same_or_base_of(first.bare(db), class)?)
+    }
+
+    fn declares_default_constructor(&mut self, class: Ty) -> Res<bool> {
+        Ok(self.special_members(class)?.iter().any(|(kind, _)| *kind == Special::DefaultConstructor))
+    }
+
+    fn object_conversion_of(
+        &mut self,
+        found: &Found,
+        signature: &Signature,
+        attempt: &Attempt,
+    ) -> Res<Result<Option<Conversion>, Rejection>> {
+        let class = found.holder.or_else(|| found.entity.parent?.class(self.db));
+        Ok(match (signature.receiver, attempt.object.zip(class)) {
+            (Receiver::None, _) => Ok(None),
+            (Receiver::Explicit, Some(_)) => Ok(None),
+            (Receiver::Implicit, Some((object, class))) => {
+                let function = signature.function(self.db);
+                self.object_conversion(object, class, function)?
+                    .map(Some)
+                    .ok_or(Rejection::Object(class.with_cv(function.cv)))
+            }
+            _ => Ok(Some(Form::Any.into())),
+        })
+    }
+
+    pub(crate) fn argument_conversions(
+        &mut self,
+        found: &Found,
+        signature: &Signature,
+        attempt: &Attempt,
+        args: &[Input],
+    ) -> Res<Result<SmallVec<[Conversion; 2]>, Rejection>> {
+        let mut conversions = match self.object_conversion_of(found, signature, attempt)? {
+            Ok(object) => SmallVec::from_iter(object),
+            Err(rejection) => return Ok(Err(rejection)),
+        };
+        let params = &signature.function(self.db).params;
+        for (index, arg) in args.iter().enumerate() {
+            let Some(&param) = params.get(index) else {
+                if matches!(arg, Input::List(_)) {
+                    return Ok(Err(Rejection::Arity));
+                }
+                conversions.push(Form::Ellipsis.into());
+                continue;
+            };
+            // The rule for a nested list concerns only the class that is being constructed.
+            let is_exempt = matches!(arg, Input::List(_)) && Some(param.bare(self.db)) != attempt.constructed;
+            match self.implicit_conversion(arg, param, index > 0 || !attempt.first_is_standard || is_exempt)? {
+                Some(conversion) => conversions.push(conversion),
+                None => return Ok(Err(Rejection::Conversion(index, param))),
+            }
+        }
+        Ok(Ok(conversions))
+    }
+
+    /// The conditions of Clang's `enable_if` attribute must be true whatever the arguments are.
+    fn require_enabled(&mut self, function: Entity) -> Res<()> {
+        for &condition in enable_if_conditions(self.db, function.decl(self.db)) {
+            let holds = self.within(*function.data(self.db), |this| {
+                this.bind_parameters_lazily();
+                this.constant_condition(condition)
+            });
+            if holds.absorb()? != Some(true) {
+                return Rule::NotEnabled.fail();
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn enable_if_conditions(db: &Db, function: DeclId) -> &[ExprId] {
+    declarator_of(hir::item(db, function)).map_or(&[], |(function, _)| &function.enable_if)
+}

@@ -1,0 +1,315 @@
+//! Template arguments as they are written, and how they are matched with parameters, [temp.arg].
+
+use conceptum_hir::{ParamKind, TemplateArg, TemplateKind, TemplateParam};
+use conceptum_ir::{Form, Pointee};
+
+use super::{head_of, params_of};
+use crate::init::Init;
+use crate::prelude::*;
+
+/// A template argument before its parameter is known.
+#[derive(Clone, Debug)]
+pub(crate) enum Written {
+    Arg(Arg),
+    /// An injected-class-name, which is a type or a template as needed, [temp.local]/1.
+    Injected(Ty),
+    /// An expression that is not dependent.
+    Input(Input),
+    /// An argument of a concept whose substitution failed.
+    Failed(Failure),
+}
+
+impl Written {
+    fn pattern(&self, db: &Db) -> Option<Arg> {
+        if let Written::Arg(arg) = self { arg.pattern(db) } else { None }
+    }
+}
+
+impl<'db> Sema<'_, 'db> {
+    pub(crate) fn written_arguments(&mut self, args: &[TemplateArg]) -> Res<Vec<Written>> {
+        let mut written = Vec::with_capacity(args.len());
+        for arg in args {
+            self.push_written(arg, &mut written)?;
+        }
+        Ok(written)
+    }
+
+    pub(crate) fn push_written(&mut self, arg: &TemplateArg, into: &mut Vec<Written>) -> Res<()> {
+        let written = match arg {
+            TemplateArg::Type(ty) => Written::Arg(self.lower_type(*ty)?.into()),
+            TemplateArg::Expr(expr) if self.is_dependent_expr(*expr)? => Written::Arg(self.spell(*expr)?),
+            TemplateArg::Expr(expr) => Written::Input(self.check(*expr)?),
+            TemplateArg::Path(path) => {
+                let node = conceptum_ir::Node::Path(path.into_raw().into_u32());
+                self.located(node, |this| this.written_path(*path))?
+            }
+            TemplateArg::Expansion(pattern, packs) => {
+                return self.expand(packs, |this, open| {
+                    this.push_written(pattern, into)?;
+                    if open && let Some(last) = into.last_mut() {
+                        *last = Written::Arg(this.as_argument(last)?.expansion(this.db));
+                    }
+                    Ok(())
+                });
+            }
+        };
+        into.push(written);
+        Ok(())
+    }
+
+    fn written_path(&mut self, path: PathId) -> Res<Written> {
+        let (lookup, segment) = (self.lookup_path(path)?, self.last_segment(path));
+        match (&lookup.named, &segment.args) {
+            (Named::Argument(arg), None) => return Ok(Written::Arg(*arg)),
+            (Named::Injected(class), None) => return Ok(Written::Injected(*class)),
+            (Named::Dependent(_), _) => return self.spell_path(path).map(Written::Arg),
+            _ => {}
+        }
+        if let Some(ty) = self.named_type(&lookup, segment)? {
+            return Ok(Written::Arg(ty.into()));
+        }
+        if let Some(template) = self.named_template(&lookup).filter(|_| segment.args.is_none()) {
+            self.check_lookup_access(&lookup)?;
+            return Ok(Written::Arg(template));
+        }
+        if self.is_dependent_path(path)? {
+            return self.spell_path(path).map(Written::Arg);
+        }
+        self.name_expression(path, lookup).map(Written::Input)
+    }
+
+    /// The argument for an unknown parameter: an expression keeps its own type.
+    pub(crate) fn as_argument(&mut self, written: &Written) -> Res<Arg> {
+        match written {
+            Written::Arg(arg) => Ok(*arg),
+            Written::Injected(class) => Ok((*class).into()),
+            Written::Failed(failure) => Err(failure.clone()),
+            Written::Input(input) => {
+                let ty = self.resolved(input.clone())?.ty.decayed(self.db);
+                self.converted_constant(input, ty).map(Arg::Value)
+            }
+        }
+    }
+
+    /// An argument for each parameter of `template`; `None` if a pack expansion meets a parameter that is no pack.
+    pub(crate) fn match_arguments(&mut self, template: Entity, written: &[Written]) -> Res<Option<Args>> {
+        let matched = match self.plain_arguments(template, written) {
+            None => self.match_each(template, written, Err)?,
+            plain => plain,
+        };
+        Ok(matched.map(|args| Args::new(self.db, &args)))
+    }
+
+    /// The arguments where they are just one type for each type parameter, which needs no look at the template.
+    pub(crate) fn plain_arguments(&self, template: Entity, written: &[Written]) -> Option<SmallVec<[Arg; 4]>> {
+        let db = self.db;
+        let params = params_of(db, template.decl(db));
+        let plain = |(param, arg): (&TemplateParam, &Written)| match arg {
+            Written::Arg(arg @ Arg::Type(_)) if param.kind == ParamKind::Type && !param.is_pack => {
+                arg.pattern(db).is_none().then_some(*arg)
+            }
+            _ => None,
+        };
+        (params.len() == written.len()).then(|| params.iter().zip(written).map(plain).collect())?
+    }
+
+    /// The same, with `recover` deciding what stands for an argument that fails.
+    pub(crate) fn match_each(
+        &mut self,
+        template: Entity,
+        mut written: &[Written],
+        mut recover: impl FnMut(Failure) -> Res<Arg>,
+    ) -> Res<Option<SmallVec<[Arg; 4]>>> {
+        self.within_head(*template.data(self.db), |this| {
+            for (index, param) in params_of(this.db, template.decl(this.db)).iter().enumerate() {
+                let arg = if param.is_pack {
+                    this.convert_pack(param, index, std::mem::take(&mut written))
+                } else if let Some(next) = written.split_off_first() {
+                    if next.pattern(this.db).is_some() {
+                        return Ok(None);
+                    }
+                    this.convert_argument(param, index, next)
+                } else {
+                    match this.default_argument(index) {
+                        Ok(None) => return Rule::TooFewTemplateArguments.with(Arg::Entity(template)),
+                        default => default.map(|arg| arg.unwrap_or(Arg::Invalid(Severity::Invalid))),
+                    }
+                };
+                let arg = arg.or_else(&mut recover)?;
+                this.frame.push_argument(arg);
+            }
+            match written.iter().all(|extra| extra.pattern(this.db).is_some()) {
+                true if written.is_empty() => Ok(this.frame.own.take()),
+                true => Ok(None),
+                false => Rule::TooManyTemplateArguments.with(Arg::Entity(template)),
+            }
+        })
+    }
+
+    /// Runs `read` in the head of a template, whose arguments it supplies one by one.
+    pub(crate) fn within_head<T>(&mut self, template: EntityData, read: impl FnOnce(&mut Self) -> Res<T>) -> Res<T> {
+        self.within(EntityData { args: None, ..template }, |this| {
+            this.frame.own = Some(SmallVec::new());
+            this.unevaluated(read)
+        })
+    }
+
+    /// The default of parameter `index`, from any declaration of this template, [temp.param]/19.
+    pub(crate) fn default_argument(&mut self, index: usize) -> Res<Option<Arg>> {
+        let (db, own) = (self.db, self.decl());
+        let read = |this: &mut Self, decl| {
+            let Some(param @ TemplateParam { default: Some(default), .. }) = params_of(db, decl).get(index) else {
+                return Ok(None);
+            };
+            let written = this.written_arguments(std::slice::from_ref(default))?;
+            written.first().map(|written| this.convert_argument(param, index, written)).transpose()
+        };
+        let default = read(self, own)?;
+        if default.is_some() || !matches!(own.kind(db), DeclKind::Class | DeclKind::Variable) {
+            return Ok(default);
+        }
+        let has_default =
+            |decl: &&DeclId| params_of(db, **decl).get(index).is_some_and(|param| param.default.is_some());
+        let Some(&decl) = self.asker.visible(hir::redeclarations(db, own)).iter().find(has_default) else {
+            return Ok(None);
+        };
+        self.within(EntityData { decl, ..self.here() }, |this| read(this, decl))
+    }
+
+    pub(crate) fn convert_pack(&mut self, param: &TemplateParam, index: usize, written: &[Written]) -> Res<Arg> {
+        let mut elements = Vec::with_capacity(written.len());
+        match &param.kind {
+            // [temp.param]/20: `template<Ts... Vs>` has one parameter for each of the enclosing `Ts`.
+            ParamKind::Value(_, packs)
+                if self.holds_pack(packs)? && !written.iter().any(|w| w.pattern(self.db).is_some()) =>
+            {
+                let mut rest = written.iter();
+                self.expand(packs, |this, _| {
+                    let next = rest.next().map_or_else(|| Rule::PackSizes.fail(), Ok)?;
+                    this.convert_argument(param, index, next).map(|arg| elements.push(arg))
+                })?;
+                if rest.next().is_some() {
+                    return Rule::PackSizes.fail();
+                }
+            }
+            _ => {
+                for next in written {
+                    elements.push(match next.pattern(self.db) {
+                        Some(pattern) => {
+                            self.convert_argument(param, index, &Written::Arg(pattern))?.expansion(self.db)
+                        }
+                        None => self.convert_argument(param, index, next)?,
+                    });
+                }
+            }
+        }
+        Ok(Arg::Pack(Args::new(self.db, &elements)))
+    }
+
+    /// Converts an argument for parameter `index` of the head that is being read.
+    pub(crate) fn convert_argument(&mut self, param: &TemplateParam, index: usize, written: &Written) -> Res<Arg> {
+        let db = self.db;
+        match (&param.kind, written) {
+            (_, Written::Failed(failure)) => Err(failure.clone()),
+            (ParamKind::Type, Written::Arg(Arg::Type(ty)) | Written::Injected(ty)) => Ok((*ty).into()),
+            (ParamKind::Type, Written::Arg(Arg::Term(term))) => Ok(match term.kind(db) {
+                TermKind::Expr(Form::Qualified, name, of) if let [Arg::Type(class)] = of.items(db) => {
+                    Ty::new(db, TyKind::Member(*class, *name)).into()
+                }
+                _ => Ty::new(db, TyKind::Computed(*term)).into(),
+            }),
+            (_, Written::Arg(arg @ Arg::Term(_))) => Ok(*arg),
+            (_, Written::Arg(Arg::Type(ty))) if let TyKind::Computed(term) = ty.kind(db) => Ok(Arg::Term(*term)),
+            (ParamKind::Value(ty, _), Written::Arg(Arg::Value(constant))) => {
+                if !self.has_auto(*ty)
+                    && self.deduced_template(*ty)?.is_none()
+                    && self.lower_type(*ty)?.decayed(db) == constant.ty(db)
+                {
+                    return Ok(Arg::Value(*constant));
+                }
+                let operand = self.constant_operand(*constant);
+                self.constant_argument(*ty, &operand.into())
+            }
+            (ParamKind::Value(ty, _), Written::Input(input)) => self.constant_argument(*ty, input),
+            (ParamKind::Template(kind, _), Written::Arg(Arg::Entity(template))) => {
+                self.template_for(*kind, index, *template)
+            }
+            (ParamKind::Template(kind, _), Written::Injected(class)) if let Some(class) = class.class(db) => {
+                self.template_for(*kind, index, class.template(db))
+            }
+            _ => Rule::TemplateArgumentKind.with(Arg::Entity(self.intern(EntityData { args: None, ..self.here() }))),
+        }
+    }
+
+    /// [temp.arg.nontype]
+    fn constant_argument(&mut self, declared: TypeId, input: &Input) -> Res<Arg> {
+        let db = self.db;
+        let ty = match (self.has_auto(declared), input) {
+            // The type-constraint is among the associated constraints, and is checked with them.
+            (true, _) => self.deduced_unconstrained(declared, &Init::Copy(input.clone()))?,
+            _ => self.declared_type(declared, &Init::Copy(input.clone()), None)?,
+        };
+        if ty.is_dependent() {
+            return self.as_argument(&Written::Input(input.clone()));
+        }
+        let ty = ty.decayed(db);
+        if !self.is_structural(ty)? {
+            return Rule::NotStructural.with(ty);
+        }
+        let constant = self.converted_constant(input, ty)?;
+        if points_to_literal(constant.value(db)) {
+            return Rule::InvalidPointerArgument.with(ty);
+        }
+        Ok(Arg::Value(constant))
+    }
+
+    /// [temp.arg.template]/3
+    fn template_for(&mut self, kind: TemplateKind, index: usize, template: Entity) -> Res<Arg> {
+        let (db, owner) = (self.db, self.decl());
+        let fits = match template.kind(db) {
+            DeclKind::BuiltinTemplate => return Ok(Arg::Entity(template)),
+            DeclKind::Class | DeclKind::Alias => kind == TemplateKind::Type,
+            DeclKind::Variable => kind == TemplateKind::Variable,
+            other => other == DeclKind::Concept && kind == TemplateKind::Concept,
+        };
+        let param =
+            DeclId::new(db, Some(owner), DeclKind::TemplateParam, Name::EMPTY, true, owner.origin(db), index as u32);
+        if !fits || !template.is_template(db) || !accepts(params_of(db, param), params_of(db, template.decl(db))) {
+            return Rule::TemplateTemplateMismatch.with(Arg::Entity(template));
+        }
+        // An unconstrained parameter accepts any template.
+        let is_constrained =
+            |head: &hir::TemplateHead| head.requires.is_some() || head.params.iter().any(|p| p.constraint.is_some());
+        if head_of(db, param).is_some_and(is_constrained) {
+            let parent = Some(self.block_scope(Default::default()));
+            let param = self.intern(self.generic(EntityData { decl: param, parent, args: None }));
+            let argument = self.intern(self.generic(*template.data(db)));
+            if !conceptum_order::at_least_as_constrained(self.asker, param, argument)? {
+                return Fault::MoreConstrainedTemplate(template).fail();
+            }
+        }
+        Ok(Arg::Entity(template))
+    }
+}
+
+/// Whether every argument list for the parameters `wanted` suits those of the `given` template.
+fn accepts(wanted: &[TemplateParam], given: &[TemplateParam]) -> bool {
+    let alike =
+        |a: &TemplateParam, b: &TemplateParam| std::mem::discriminant(&a.kind) == std::mem::discriminant(&b.kind);
+    match (wanted, given) {
+        ([], _) => given.iter().all(|param| param.is_pack || param.default.is_some()),
+        ([pack, ..], _) if pack.is_pack => given.iter().all(|param| alike(pack, param) || param.default.is_some()),
+        (_, []) => false,
+        (_, [pack, ..]) if pack.is_pack => wanted.iter().all(|param| alike(pack, param)),
+        ([a, wanted @ ..], [b, given @ ..]) => alike(a, b) && accepts(wanted, given),
+    }
+}
+
+/// [temp.arg.nontype]/6
+fn points_to_literal(value: &Value) -> bool {
+    match value {
+        Value::Pointer(pointer) => matches!(pointer.base, Pointee::String(_)),
+        Value::Aggregate(parts) => parts.iter().any(points_to_literal),
+        _ => false,
+    }
+}

@@ -1,0 +1,242 @@
+//! Deducing template arguments from a type, [temp.deduct.type]. This is matching alone: nothing is instantiated.
+
+use super::flattened;
+use crate::prelude::*;
+use crate::types::AUTO;
+
+/// The type of a constant that is deduced from an array bound. Unlike other deduced constants it may convert to the
+/// type of its parameter, [temp.deduct.type]/20, so it is marked by a qualifier that no constant has.
+pub(super) fn bound_type() -> Ty {
+    Ty::ULONG.with_cv(Cv::VOLATILE)
+}
+
+/// The arguments deduced so far.
+#[derive(Clone, Debug)]
+pub(crate) struct Deducer {
+    /// Those of the enclosing class template, for an implicit deduction guide, and then the template's own.
+    pub(crate) slots: SmallVec<[Option<Arg>; 4]>,
+    outer: usize,
+    is_placeholder: bool,
+    /// Whether a non-deduced context was passed over, so that the result must be checked by substitution.
+    pub(crate) skipped: bool,
+}
+
+/// The deduction of the packs in one pattern, element by element.
+pub(super) struct PackDeduction {
+    packs: SmallVec<[PackSlot; 1]>,
+}
+
+/// The slot of a pack, what that held before, and its elements so far.
+type PackSlot = (usize, Option<Arg>, Vec<Option<Arg>>);
+
+impl Deducer {
+    pub(crate) fn new(outer: usize, own: usize) -> Deducer {
+        Deducer { slots: smallvec![None; outer + own], outer, is_placeholder: false, skipped: false }
+    }
+
+    pub(crate) fn for_placeholder() -> Deducer {
+        Deducer { is_placeholder: true, ..Deducer::new(0, 1) }
+    }
+
+    pub(super) fn slot(&self, param: Param) -> Option<usize> {
+        let slot = match param.depth {
+            _ if self.is_placeholder => return (param == AUTO).then_some(0),
+            0 => self.outer + usize::from(param.index),
+            1 if self.outer > 0 => param.index.into(),
+            _ => return None,
+        };
+        (slot < self.slots.len()).then_some(slot)
+    }
+
+    /// Matches `p` with `a`. With `loose`, `p` may be more qualified at any level of pointers and may lack
+    /// `noexcept`; the conversion of the argument decides later whether that is allowed.
+    pub(crate) fn types(&mut self, db: &Db, p: Ty, a: Ty, loose: bool) -> bool {
+        if !p.is_dependent() {
+            return p == a || (loose && p.unqualified().without_noexcept(db) == a.unqualified().without_noexcept(db));
+        }
+        let same_cv = p.cv() == a.cv() || loose;
+        match (p.kind(db), a.kind(db)) {
+            (TyKind::Guarded(inner, _), _) => self.skip() && self.types(db, inner.qualified(db, p.cv()), a, loose),
+            (TyKind::Param(param), _) => match self.slot(*param) {
+                Some(slot) => {
+                    (loose || a.cv().contains(p.cv()))
+                        && self.assign(db, slot, a.with_cv(a.cv().without(p.cv())).into())
+                }
+                None => p == a,
+            },
+            (TyKind::Member(..) | TyKind::Computed(_), _) => self.skip(),
+            (_, TyKind::Guarded(inner, _)) => self.types(db, p, inner.qualified(db, a.cv()), loose),
+            (TyKind::Class(entity) | TyKind::Enum(entity), _) if entity.parent(db).is_some_and(Scope::is_dependent) => {
+                self.skip()
+            }
+            (TyKind::Applied(Arg::Entity(template), _), _) if template.kind(db) != DeclKind::Class => self.skip(),
+            (TyKind::Applied(template @ Arg::Term(_), _), _) if template.as_param(db).is_none() => self.skip(),
+            (TyKind::Class(_) | TyKind::Applied(..), _) => same_cv && self.template_ids(db, p, a),
+            (TyKind::Pointer(p), TyKind::Pointer(a)) => same_cv && self.types(db, *p, *a, loose),
+            (TyKind::LvalueRef(p), TyKind::LvalueRef(a)) | (TyKind::RvalueRef(p), TyKind::RvalueRef(a)) => {
+                self.types(db, *p, *a, false)
+            }
+            (TyKind::Complex(p), TyKind::Complex(a)) | (TyKind::Atomic(p), TyKind::Atomic(a)) => {
+                same_cv && self.types(db, *p, *a, false)
+            }
+            (TyKind::MemberPointer(p_class, p), TyKind::MemberPointer(a_class, a)) => {
+                same_cv && self.types(db, *p, *a, loose) && self.types(db, *p_class, *a_class, false)
+            }
+            (TyKind::Array(..) | TyKind::DependentArray(..), _) => match (array_parts(db, p), array_parts(db, a)) {
+                (Some((p, p_bound)), Some((a, a_bound))) => {
+                    self.types(db, p, a, loose)
+                        && match (p_bound, a_bound) {
+                            (Some(p), Some(a)) => self.args(db, p, a),
+                            (p, a) => p == a || (loose && p.is_none()),
+                        }
+                }
+                _ => false,
+            },
+            (TyKind::Function(p), TyKind::Function(a)) => self.functions(db, p, a, loose),
+            _ => false,
+        }
+    }
+
+    fn functions(&mut self, db: &Db, p: &FunctionTy, a: &FunctionTy, loose: bool) -> bool {
+        let params =
+            |function: &FunctionTy| function.params.iter().copied().map(Arg::Type).collect::<SmallVec<[Arg; 4]>>();
+        let a_noexcept =
+            a.noexcept_if.map_or_else(|| Arg::Value(Const::int(db, Ty::BOOL, a.noexcept.into())), Arg::Term);
+        (p.variadic, p.cv, p.ref_qualifier) == (a.variadic, a.cv, a.ref_qualifier)
+            && self.types(db, p.ret, a.ret, false)
+            && self.lists(db, &params(p), &params(a))
+            && match p.noexcept_if {
+                Some(condition) => self.args(db, Arg::Term(condition), a_noexcept),
+                None => (p.noexcept == a.noexcept && a.noexcept_if.is_none()) || (loose && !p.noexcept),
+            }
+    }
+
+    fn template_ids(&mut self, db: &Db, p: Ty, a: Ty) -> bool {
+        let split = |ty: Ty| match ty.kind(db) {
+            TyKind::Class(class) => Some((Arg::Entity(*class), class.args(db)?)),
+            TyKind::Applied(template, args) => Some((*template, *args)),
+            _ => None,
+        };
+        let (Some((p_template, p_args)), Some((a_template, a_args))) = (split(p), split(a)) else { return false };
+        let same_template = match (p_template, a_template) {
+            (Arg::Entity(p), Arg::Entity(a)) => (p.decl(db), p.parent(db)) == (a.decl(db), a.parent(db)),
+            (_, Arg::Entity(a)) => self.args(db, p_template, Arg::Entity(a.template(db))),
+            _ => self.args(db, p_template, a_template),
+        };
+        if !same_template {
+            return false;
+        }
+        let (ps, mut args) = (flattened(db, p_args), flattened(db, a_args));
+        // A template template parameter may stand for a template with more parameters, which have defaults.
+        if matches!(p_template, Arg::Term(_)) && args.len() > ps.len() && !ps.iter().any(|p| p.pattern(db).is_some()) {
+            args.truncate(ps.len());
+            self.skipped = true;
+        }
+        self.lists(db, &ps, &args)
+    }
+
+    pub(crate) fn args(&mut self, db: &Db, p: Arg, a: Arg) -> bool {
+        match (p, a) {
+            (Arg::Type(p), Arg::Type(a)) => self.types(db, p, a, false),
+            (Arg::Pack(p), Arg::Pack(a)) => self.lists(db, p.items(db), a.items(db)),
+            (Arg::Term(_), Arg::Type(_)) => false,
+            (Arg::Term(_), _) => match p.as_param(db).and_then(|param| self.slot(param)) {
+                Some(slot) => self.assign(db, slot, a),
+                None => self.skip(),
+            },
+            // A constant for a parameter of dependent type has not been converted yet.
+            (Arg::Value(p), Arg::Value(a)) if p != a => p.value(db) == a.value(db) && self.skip(),
+            _ => p == a,
+        }
+    }
+
+    /// [temp.deduct.type]/9 and /10
+    pub(crate) fn lists(&mut self, db: &Db, ps: &[Arg], args: &[Arg]) -> bool {
+        if ps.iter().rev().skip(1).any(|p| p.pattern(db).is_some()) {
+            return self.skip();
+        }
+        for (index, p) in ps.iter().enumerate() {
+            if let Some(pattern) = p.pattern(db) {
+                let mut pack = self.begin_pack(db, pattern);
+                for a in &args[index..] {
+                    if !self.args(db, pattern, a.pattern(db).unwrap_or(*a)) {
+                        return false;
+                    }
+                    self.end_element(db, &mut pack, a.pattern(db).is_some());
+                }
+                return self.end_pack(db, pack);
+            }
+            if !args.get(index).is_some_and(|a| a.pattern(db).is_none() && self.args(db, *p, *a)) {
+                return false;
+            }
+        }
+        args.len() == ps.len()
+    }
+
+    pub(super) fn begin_pack(&mut self, db: &Db, pattern: Arg) -> PackDeduction {
+        let mut packs: SmallVec<[PackSlot; 1]> = SmallVec::new();
+        pattern.for_each_param(db, true, &mut |param| {
+            if let Some(slot) = self.slot(param).filter(|slot| packs.iter().all(|pack| pack.0 != *slot)) {
+                packs.push((slot, self.slots[slot].take(), Vec::new()));
+            }
+        });
+        PackDeduction { packs }
+    }
+
+    pub(super) fn end_element(&mut self, db: &Db, deduction: &mut PackDeduction, is_expansion: bool) {
+        for (slot, _, elements) in &mut deduction.packs {
+            elements.push(self.slots[*slot].take().map(|arg| if is_expansion { arg.expansion(db) } else { arg }));
+        }
+    }
+
+    pub(super) fn end_pack(&mut self, db: &Db, deduction: PackDeduction) -> bool {
+        deduction.packs.into_iter().all(|(slot, earlier, elements)| {
+            self.slots[slot] = earlier;
+            match elements.into_iter().collect::<Option<Vec<Arg>>>() {
+                Some(elements) => self.assign(db, slot, Arg::Pack(Args::new(db, &elements))),
+                None => self.skip(),
+            }
+        })
+    }
+
+    /// Takes over what another attempt deduced; false if it conflicts.
+    pub(super) fn merge(&mut self, db: &Db, other: &Deducer) -> bool {
+        self.skipped |= other.skipped;
+        other.slots.iter().enumerate().all(|(slot, arg)| arg.is_none_or(|arg| self.assign(db, slot, arg)))
+    }
+
+    /// A deducer for the same parameters that has deduced nothing.
+    pub(super) fn fresh(&self) -> Deducer {
+        Deducer { slots: smallvec![None; self.slots.len()], ..*self }
+    }
+
+    fn assign(&mut self, db: &Db, slot: usize, arg: Arg) -> bool {
+        match (self.slots[slot], arg) {
+            (Some(Arg::Value(old)), Arg::Value(new)) if old != new => {
+                if old.ty(db) == bound_type() {
+                    self.slots[slot] = Some(arg);
+                }
+                [old, new].iter().any(|constant| constant.ty(db) == bound_type()) && old.value(db) == new.value(db)
+            }
+            (Some(old), _) => old == arg,
+            (None, _) => self.slots[slot].replace(arg).is_none(),
+        }
+    }
+
+    fn skip(&mut self) -> bool {
+        self.skipped = true;
+        true
+    }
+}
+
+/// The element type and bound of an array, dependent or not.
+pub(super) fn array_parts(db: &Db, ty: Ty) -> Option<(Ty, Option<Arg>)> {
+    let (element, bound) = match ty.kind(db) {
+        TyKind::Array(element, bound) => {
+            (element, bound.map(|bound| Arg::Value(Const::int(db, bound_type(), bound.into()))))
+        }
+        TyKind::DependentArray(element, bound) => (element, Some(*bound)),
+        _ => return None,
+    };
+    Some((element.with_cv(ty.cv()), bound))
+}

@@ -1,0 +1,357 @@
+//! Template argument deduction for functions, [temp.deduct], and its completion, which partial specializations share.
+
+use conceptum_hir::{ParamKind, TemplateParam};
+
+use super::deduce::{array_parts, bound_type};
+use super::{Deducer, Written, params_of};
+use crate::fault::Rejection;
+use crate::operand::Overloads;
+use crate::prelude::*;
+
+questions! {
+    /// The specialization for deduced arguments, with defaults for those that are [`UNDEDUCED`].
+    static COMPLETE(Entity) -> Entity, AGAIN = complete_arguments;
+}
+
+/// Stands for a parameter that deduction leaves without an argument.
+const UNDEDUCED: Arg = Arg::Invalid(Severity::Invalid);
+
+/// A function template with its explicit arguments substituted, [temp.arg.explicit].
+#[derive(Clone)]
+pub(crate) struct Prepared {
+    template: EntityData,
+    /// The first arguments. The last may be a pack that deduction extends.
+    explicit: SmallVec<[Arg; 4]>,
+    /// The template with those arguments, and with the other parameters standing for themselves.
+    pub(crate) pattern: Entity,
+    pub(crate) deducer: Deducer,
+}
+
+impl Sema<'_, '_> {
+    pub(crate) fn prepare(&mut self, template: EntityData, written: &[Written]) -> Res<Prepared> {
+        let db = self.db;
+        let params = params_of(db, template.decl);
+        let deducer = Deducer::new(0, params.len());
+        if written.is_empty() {
+            return Ok(Prepared { template, explicit: SmallVec::new(), pattern: self.intern(template), deducer });
+        }
+        let explicit = self.explicit_arguments(template, params, written)?;
+        let argument = |(index, param): (usize, &TemplateParam)| match (explicit.get(index), param.is_pack) {
+            (Some(arg), false) => *arg,
+            (Some(arg), true) => concatenated(db, *arg, self.identity_argument(param, 0, index)),
+            (None, _) => self.identity_argument(param, 0, index),
+        };
+        let args: SmallVec<[Arg; 4]> = params.iter().enumerate().map(argument).collect();
+        let pattern = self.intern(EntityData { args: Some(Args::new(db, &args)), ..template });
+        Ok(Prepared { template, explicit, pattern, deducer })
+    }
+
+    fn explicit_arguments(
+        &mut self,
+        template: EntityData,
+        params: &[TemplateParam],
+        mut written: &[Written],
+    ) -> Res<SmallVec<[Arg; 4]>> {
+        if let ([Written::Arg(arg @ Arg::Type(_))], [TemplateParam { kind: ParamKind::Type, is_pack: false, .. }, ..]) =
+            (written, params)
+        {
+            return Ok(smallvec![*arg]);
+        }
+        self.within_head(template, |this| {
+            for (index, param) in params.iter().enumerate() {
+                let arg = match written.first() {
+                    None => break,
+                    Some(_) if param.is_pack => this.convert_pack(param, index, std::mem::take(&mut written))?,
+                    Some(first) => {
+                        written = &written[1..];
+                        this.convert_argument(param, index, first)?
+                    }
+                };
+                this.frame.push_argument(arg);
+            }
+            if !written.is_empty() {
+                return Rule::TooManyTemplateArguments.with(Arg::Entity(this.intern(template)));
+            }
+            Ok(this.frame.own.take().unwrap_or_default())
+        })
+    }
+
+    /// The specialization that deduction arrives at, with its constraints checked, [temp.deduct.general]/5.
+    pub(crate) fn finish(&mut self, prepared: Prepared) -> Res<Entity> {
+        let Prepared { template, explicit, deducer: Deducer { mut slots, .. }, .. } = prepared;
+        for (slot, given) in slots.iter_mut().zip(explicit) {
+            *slot = Some(match (given, *slot) {
+                (Arg::Pack(_), Some(deduced)) => concatenated(self.db, given, deduced),
+                _ => given,
+            });
+        }
+        let specialization = self.complete_deduction(template, &slots)?;
+        self.require_satisfied(specialization)?;
+        Ok(specialization)
+    }
+
+    pub(crate) fn complete_deduction(&mut self, template: EntityData, slots: &[Option<Arg>]) -> Res<Entity> {
+        let args: SmallVec<[Arg; 4]> = slots.iter().map(|slot| slot.unwrap_or(UNDEDUCED)).collect();
+        let deduced = self.intern(EntityData { args: Some(Args::new(self.db, &args)), ..template });
+        let is_final = |(param, arg): (&TemplateParam, &Option<Arg>)| param.kind == ParamKind::Type && arg.is_some();
+        if params_of(self.db, template.decl).iter().zip(slots).all(is_final) {
+            return Ok(deduced);
+        }
+        self.asker.ask(&COMPLETE, deduced)
+    }
+
+    fn complete_arguments(&mut self, deduced: Entity) -> Res<Entity> {
+        let db = self.db;
+        let params = params_of(db, deduced.decl(db));
+        let mut args: SmallVec<[Arg; 4]> = deduced.args(db).map(|args| args.items(db).into()).unwrap_or_default();
+        self.within_head(*deduced.data(db), |this| {
+            this.deduce_from_constants(params, &mut args);
+            for (index, (param, arg)) in params.iter().zip(args).enumerate() {
+                let arg = match arg {
+                    // [temp.arg.explicit]/4
+                    UNDEDUCED if param.is_pack => Arg::Pack(Args::new(db, &[])),
+                    UNDEDUCED => match this.default_argument(index)? {
+                        Some(default) => default,
+                        None => {
+                            let index = Arg::Value(Const::int(db, Ty::INT, index as i128));
+                            return Rule::Undeduced.between(Arg::Entity(deduced.template(db)), index);
+                        }
+                    },
+                    _ if param.kind == ParamKind::Type => arg,
+                    _ => this.convert_deduced(param, index, arg)?,
+                };
+                this.frame.push_argument(arg);
+            }
+            Ok(this.intern(this.here()))
+        })
+    }
+
+    /// [temp.deduct.type]/13: in `template<class T, T N>`, the type of `N` deduces `T`.
+    fn deduce_from_constants(&self, params: &[TemplateParam], args: &mut [Arg]) {
+        for (index, param) in params.iter().enumerate() {
+            if let (ParamKind::Value(ty, _), Some(&Arg::Value(constant))) = (&param.kind, args.get(index))
+                && let hir::TypeRef::Path(path) = self.frame.store.types[*ty]
+                && let hir::Path {
+                    root: hir::PathRoot::Param(hir::ParamRef { outward: 0, index, .. }), segments, ..
+                } = &self.frame.store.paths[path]
+                && segments.len() == 1
+                && let Some(slot @ &mut UNDEDUCED) = args.get_mut(usize::from(*index))
+            {
+                *slot = constant.ty(self.db).unqualified().into();
+            }
+        }
+    }
+
+    /// [temp.deduct.type]/20: a deduced constant must have the type of its parameter.
+    fn convert_deduced(&mut self, param: &TemplateParam, index: usize, arg: Arg) -> Res<Arg> {
+        let db = self.db;
+        let originals = if let Arg::Pack(elements) = arg { elements.items(db) } else { std::slice::from_ref(&arg) };
+        let written: Vec<Written> = originals.iter().copied().map(Written::Arg).collect();
+        let converted = match &written[..] {
+            [one] if !param.is_pack => self.convert_argument(param, index, one)?,
+            _ => self.convert_pack(param, index, &written)?,
+        };
+        let results =
+            if let Arg::Pack(elements) = converted { elements.items(db) } else { std::slice::from_ref(&converted) };
+        for pair in originals.iter().zip(results) {
+            if let (Arg::Value(original), Arg::Value(result)) = pair
+                && original.ty(db) != bound_type()
+                && original.ty(db).bare(db) != result.ty(db).bare(db)
+            {
+                return Fault::NoConversion(
+                    crate::fault::Shown::Value(original.ty(db), Category::Prvalue),
+                    result.ty(db),
+                )
+                .fail();
+            }
+        }
+        Ok(converted)
+    }
+
+    /// [temp.deduct.call]/1
+    pub(crate) fn deduce_from_call(
+        &mut self,
+        deducer: &mut Deducer,
+        params: &[Ty],
+        args: &[Input],
+    ) -> Res<Result<(), Rejection>> {
+        let db = self.db;
+        let mut next = 0;
+        for (position, &param) in params.iter().enumerate() {
+            match Arg::Type(param).pattern(db).and_then(Arg::as_type) {
+                Some(pattern) if position + 1 == params.len() => {
+                    let mut pack = deducer.begin_pack(db, pattern.into());
+                    for (index, arg) in args.iter().enumerate().skip(next) {
+                        if !self.deduce_from_argument(deducer, pattern, arg)? {
+                            return Ok(Err(Rejection::Deduction(index, pattern)));
+                        }
+                        deducer.end_element(db, &mut pack, false);
+                    }
+                    if !deducer.end_pack(db, pack) {
+                        return Ok(Err(Rejection::Deduction(next.min(args.len().saturating_sub(1)), param)));
+                    }
+                }
+                // A pack that is not last is never deduced.
+                Some(_) => {}
+                None if next >= args.len() => break,
+                None => {
+                    if param.is_dependent() && !self.deduce_from_argument(deducer, param, &args[next])? {
+                        return Ok(Err(Rejection::Deduction(next, param)));
+                    }
+                    next += 1;
+                }
+            }
+        }
+        Ok(Ok(()))
+    }
+
+    /// [temp.deduct.call]/1 to /6, for one parameter.
+    pub(crate) fn deduce_from_argument(&mut self, deducer: &mut Deducer, param: Ty, arg: &Input) -> Res<bool> {
+        let db = self.db;
+        match arg {
+            Input::Value(operand) => self.deduce_from_value(deducer, param, operand.ty, operand.is_lvalue()),
+            Input::Overloads(overloads) => self.deduce_from_overloads(deducer, param, overloads),
+            Input::List(list) => {
+                let param = param.without_reference(db);
+                let (element, bound) = match (self.initializer_list_element(param), array_parts(db, param)) {
+                    _ if list.items.is_empty() || !list.designators.is_empty() => return Ok(true),
+                    (Some(element), _) => (element, None),
+                    (_, Some(parts)) => parts,
+                    _ => return Ok(true),
+                };
+                for item in &list.items {
+                    if element.is_dependent() && !self.deduce_from_argument(deducer, element, item)? {
+                        return Ok(false);
+                    }
+                }
+                let length = Arg::Value(Const::int(db, bound_type(), list.items.len() as i128));
+                Ok(bound.filter(|bound| bound.is_dependent()).is_none_or(|bound| deducer.args(db, bound, length)))
+            }
+        }
+    }
+
+    fn deduce_from_value(&mut self, deducer: &mut Deducer, param: Ty, ty: Ty, is_lvalue: bool) -> Res<bool> {
+        let db = self.db;
+        let is_own = |ty: Ty| matches!(ty.kind(db), TyKind::Param(param) if param.depth != 1) && ty.cv() == Cv::NONE;
+        let (p, a) = match param.kind(db) {
+            // A forwarding reference.
+            TyKind::RvalueRef(p) if is_lvalue && is_own(*p) => (*p, Ty::new(db, TyKind::LvalueRef(ty))),
+            TyKind::LvalueRef(p) | TyKind::RvalueRef(p) => (*p, ty),
+            _ => (param.unqualified(), ty.decayed(db)),
+        };
+        let (p_class, a_class) = p.pointee(db).zip(a.pointee(db)).unwrap_or((p, a));
+        if !matches!(p_class.kind(db), TyKind::Class(_) | TyKind::Applied(..)) || !a_class.is_class(db) {
+            return Ok(deducer.types(db, p, a, true));
+        }
+        let mut attempt = deducer.clone();
+        if attempt.types(db, p_class.unqualified(), a_class.unqualified(), false) {
+            *deducer = attempt;
+            return Ok(true);
+        }
+        // [temp.deduct.call]/4.3 and /5: the one base that matches and that no other matching base derives from.
+        let Some(ancestors) = self.ancestors(a_class.unqualified()).absorb()? else { return Ok(false) };
+        let mut matches: SmallVec<[(Ty, Deducer); 1]> = SmallVec::new();
+        for ancestor in ancestors.iter() {
+            let mut attempt = deducer.clone();
+            if attempt.types(db, p_class.unqualified(), ancestor.ty, false) {
+                matches.push((ancestor.ty, attempt));
+            }
+        }
+        let mut nearest = None;
+        for (base, attempt) in &matches {
+            let mut is_hidden = false;
+            for (other, _) in &matches {
+                is_hidden = is_hidden || self.is_base_of(*base, *other)?;
+            }
+            if !is_hidden && nearest.replace(attempt).is_some() {
+                return Ok(false);
+            }
+        }
+        Ok(nearest.map(|attempt| deducer.clone_from(attempt)).is_some())
+    }
+
+    /// [temp.deduct.call]/6
+    fn deduce_from_overloads(&mut self, deducer: &mut Deducer, param: Ty, overloads: &Overloads) -> Res<bool> {
+        let db = self.db;
+        if let Some(operand) = self.single_function(overloads).absorb()? {
+            return self.deduce_from_value(deducer, param, operand.ty, operand.is_lvalue());
+        }
+        let mut unique: Option<(Ty, Deducer)> = None;
+        for found in &overloads.functions {
+            if found.entity.decl.is_template(db) {
+                return Ok(true);
+            }
+            let function = self.intern(found.entity);
+            if !self.is_satisfied(function)? {
+                continue;
+            }
+            let ty = self.designator_type(function, overloads.is_address)?;
+            let mut attempt = deducer.fresh();
+            if self.deduce_from_value(&mut attempt, param, ty, !overloads.is_address)?
+                && unique.replace((ty, attempt)).is_some_and(|(other, _)| other != ty)
+            {
+                return Ok(true);
+            }
+        }
+        Ok(unique.is_none_or(|(_, attempt)| deducer.merge(db, &attempt)))
+    }
+
+    /// The specialization that has the function type `target`, [temp.deduct.funcaddr] and [temp.deduct.decl].
+    pub(crate) fn deduce_from_function_type(
+        &mut self,
+        template: EntityData,
+        written: &[Written],
+        target: Option<Ty>,
+    ) -> Res<Entity> {
+        let db = self.db;
+        let mut prepared = self.prepare(template, written)?;
+        if let Some(target) = target.and_then(|target| target.function(db)) {
+            let generic = if prepared.pattern.args(db).is_some() {
+                prepared.pattern
+            } else {
+                self.intern(self.generic(template))
+            };
+            let signature = self.substituted_signature(generic)?;
+            let pattern = signature.function(db);
+            let list = |function: &FunctionTy| function.params.iter().copied().map(Arg::Type).collect::<Vec<Arg>>();
+            let deducer = &mut prepared.deducer;
+            let returns =
+                signature.is_deduced || target.ret.is_dependent() || deducer.types(db, pattern.ret, target.ret, false);
+            if !returns || !deducer.lists(db, &list(pattern), &list(target)) {
+                return Rule::NoMatchingDeclaration.fail();
+            }
+        }
+        let specialization = self.finish(prepared)?;
+        self.substituted_signature(specialization)?;
+        Ok(specialization)
+    }
+
+    /// The specialization of a conversion function template that yields `target`, [temp.deduct.conv].
+    pub(crate) fn deduce_conversion(&mut self, template: EntityData, target: Ty) -> Res<Option<Entity>> {
+        let db = self.db;
+        let mut prepared = self.prepare(template, &[])?;
+        let declared = self.pattern_signature(prepared.pattern)?.function(db).ret;
+        let mut p = declared.without_reference(db);
+        let mut a = target.without_reference(db);
+        if !target.is_reference(db) {
+            (p, a) = (p.decayed(db), a.unqualified());
+        } else if !declared.is_reference(db) {
+            (p, a) = (p.unqualified(), a.unqualified());
+        }
+        if p.is_dependent() && !prepared.deducer.types(db, p, a, true) {
+            return Ok(None);
+        }
+        let Some(specialization) = self.finish(prepared).absorb()? else { return Ok(None) };
+        Ok(self.substituted_signature(specialization).absorb()?.map(|_| specialization))
+    }
+}
+
+/// Two packs as one.
+fn concatenated(db: &Db, first: Arg, second: Arg) -> Arg {
+    match (first, second) {
+        (Arg::Pack(first), Arg::Pack(second)) => {
+            Arg::Pack(Args::new(db, &[first.items(db), second.items(db)].concat()))
+        }
+        _ => first,
+    }
+}

@@ -1,0 +1,216 @@
+//! Partial ordering of function templates, [temp.func.order] and [temp.deduct.partial].
+
+use std::cmp::Ordering;
+
+use super::{Deducer, params_of};
+use crate::decl::Receiver;
+use crate::prelude::*;
+
+questions! {
+    /// Whether the first of two function templates is more specialized, in an encoded [`OrderingContext`].
+    static MORE_SPECIALIZED((Args, u32)) -> bool, AGAIN = order_templates;
+}
+
+/// Which types take part in the ordering, [temp.deduct.partial]/3.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum OrderingContext {
+    /// A call with this many arguments. For an operator they include its object, and each candidate may be reversed.
+    Call {
+        arguments: u16,
+        is_operator: bool,
+        reversed: [bool; 2],
+    },
+    Conversion,
+    Address,
+}
+
+impl OrderingContext {
+    fn encode(self) -> u32 {
+        match self {
+            OrderingContext::Conversion => u32::MAX,
+            OrderingContext::Address => u32::MAX - 1,
+            OrderingContext::Call { arguments, is_operator, reversed: [a, b] } => {
+                u32::from(arguments) << 3 | u32::from(is_operator) << 2 | u32::from(a) << 1 | u32::from(b)
+            }
+        }
+    }
+
+    fn decode(code: u32) -> OrderingContext {
+        let call = OrderingContext::Call {
+            arguments: (code >> 3) as u16,
+            is_operator: code & 4 != 0,
+            reversed: [code & 2 != 0, code & 1 != 0],
+        };
+        [OrderingContext::Conversion, OrderingContext::Address].into_iter().find(|c| c.encode() == code).unwrap_or(call)
+    }
+}
+
+/// One template as partial ordering sees it.
+struct Side {
+    template: EntityData,
+    /// The implicit object parameter, where it takes part.
+    object: Option<Ty>,
+    skips_object: bool,
+    is_reversed: bool,
+    context: OrderingContext,
+    /// The types that are compared.
+    types: Vec<Ty>,
+    /// All the parameter types.
+    all: Vec<Ty>,
+}
+
+impl Sema<'_, '_> {
+    pub(crate) fn is_more_specialized(&mut self, a: EntityData, b: EntityData, context: OrderingContext) -> Res<bool> {
+        let pair = [a, b].map(|template| Arg::Entity(self.intern(EntityData { args: None, ..template })));
+        self.asker.ask(&MORE_SPECIALIZED, (Args::new(self.db, &pair), context.encode()))
+    }
+
+    fn order_templates(&mut self, (pair, code): (Args, u32)) -> Res<bool> {
+        let db = self.db;
+        let [Arg::Entity(a), Arg::Entity(b)] = *pair.items(db) else { return Ok(false) };
+        let context = OrderingContext::decode(code);
+        let (x, y) = (self.side(a, b, context, 0)?, self.side(b, a, context, 1)?);
+        let (mut x_as_special, mut y_as_special) = (self.deduces_from(&y, &x)?, self.deduces_from(&x, &y)?);
+        if x_as_special && y_as_special {
+            // [temp.deduct.partial]/9
+            for (p, q) in x.types.iter().zip(&y.types) {
+                let (p, q) = (unexpanded(db, *p), unexpanded(db, *q));
+                let (Some(p_referent), Some(q_referent)) = (p.referent(db), q.referent(db)) else { continue };
+                let beats =
+                    |p: Ty, p_cv: Cv, q: Ty, q_cv: Cv| match (p.is_lvalue_reference(db), q.is_lvalue_reference(db)) {
+                        (true, false) => true,
+                        (false, true) => false,
+                        _ => p_cv != q_cv && p_cv.contains(q_cv),
+                    };
+                y_as_special &= !beats(p, p_referent.cv(), q, q_referent.cv());
+                x_as_special &= !beats(q, q_referent.cv(), p, p_referent.cv());
+            }
+        }
+        if x_as_special != y_as_special {
+            return Ok(x_as_special);
+        }
+        // [temp.deduct.partial]/11
+        let has_pack = |side: &Side| side.all.last().is_some_and(|ty| matches!(ty.kind(db), TyKind::Expansion(_)));
+        if x_as_special && has_pack(&x) != has_pack(&y) {
+            let (plain, variadic) = if has_pack(&x) { (&y, &x) } else { (&x, &y) };
+            if plain.all.len() < variadic.all.len() {
+                return Ok(has_pack(&y));
+            }
+        }
+        // [temp.func.order]/6
+        if x.all != y.all || !self.have_equivalent_heads(x.template, y.template)? {
+            return Ok(false);
+        }
+        Ok(self.compare_constraints(x.template, y.template)? == Some(Ordering::Greater))
+    }
+
+    fn side(&mut self, template: Entity, other: Entity, context: OrderingContext, position: usize) -> Res<Side> {
+        let db = self.db;
+        let (own, others) = (self.pattern_signature(template)?, self.pattern_signature(other)?);
+        let mut side = Side {
+            template: *template.data(db),
+            object: None,
+            skips_object: false,
+            is_reversed: false,
+            context,
+            types: Vec::new(),
+            all: Vec::new(),
+        };
+        if let OrderingContext::Call { is_operator, reversed, .. } = context {
+            side.is_reversed = reversed[position];
+            side.skips_object = own.receiver == Receiver::Explicit && others.receiver == Receiver::Static;
+            // [temp.func.order]/3
+            let takes_part = is_operator || others.receiver == Receiver::Explicit;
+            let both_implicit = others.receiver == Receiver::Implicit && reversed[0] == reversed[1];
+            if own.receiver == Receiver::Implicit && takes_part && !both_implicit {
+                let function = own.function(db);
+                let facing = others.function(db).params.first().is_some_and(|ty| ty.is_rvalue_reference(db));
+                let is_rvalue = function.ref_qualifier == RefQualifier::Rvalue
+                    || (function.ref_qualifier == RefQualifier::None && facing);
+                let class = self.class_of(template).map(|class| class.with_cv(function.cv));
+                side.object =
+                    class.map(|class| if is_rvalue { class.rvalue_reference(db) } else { class.lvalue_reference(db) });
+            } else if is_operator && matches!(own.receiver, Receiver::Implicit | Receiver::Static) {
+                let OrderingContext::Call { arguments, .. } = &mut side.context else { return Ok(side) };
+                *arguments = arguments.saturating_sub(1);
+            }
+        }
+        (side.types, side.all) = self.ordering_types(&side, self.intern(self.generic(side.template)))?;
+        Ok(side)
+    }
+
+    /// The compared types and all the parameter types of `side`, under the arguments of `entity`.
+    fn ordering_types(&mut self, side: &Side, entity: Entity) -> Res<(Vec<Ty>, Vec<Ty>)> {
+        let db = self.db;
+        let signature = match side.context {
+            OrderingContext::Address => self.substituted_signature(entity)?,
+            _ => self.pattern_signature(entity)?,
+        };
+        let function = signature.function(db);
+        let mut all: Vec<Ty> =
+            side.object.into_iter().chain(function.params.iter().copied().skip(side.skips_object.into())).collect();
+        if side.is_reversed {
+            all.reverse();
+        }
+        let types = match side.context {
+            OrderingContext::Call { arguments, .. } => all.iter().copied().take(arguments.into()).collect(),
+            OrderingContext::Conversion => vec![function.ret],
+            OrderingContext::Address => {
+                (!signature.is_deduced).then_some(function.ret).into_iter().chain(all.iter().copied()).collect()
+            }
+        };
+        Ok((types, all))
+    }
+
+    /// Whether the types of `argument` deduce those of `parameter`, so that it is at least as specialized.
+    fn deduces_from(&mut self, parameter: &Side, argument: &Side) -> Res<bool> {
+        let db = self.db;
+        let adjusted = |types: &[Ty]| -> Vec<Arg> {
+            let adjust = |ty: &Ty| match ty.kind(db) {
+                TyKind::Expansion(pattern) => Arg::Type(pattern.bare(db)).expansion(db),
+                _ => ty.bare(db).into(),
+            };
+            types.iter().map(adjust).collect()
+        };
+        let (mut ps, mut args) = (adjusted(&parameter.types), adjusted(&argument.types));
+        if ps.last().is_none_or(|p| p.pattern(db).is_none()) && args.len() > ps.len() {
+            args.truncate(ps.len());
+        } else if args.last().is_none_or(|a| a.pattern(db).is_none()) && ps.len() > args.len() {
+            ps.truncate(args.len());
+        }
+        let template = parameter.template;
+        let class =
+            template.parent.filter(|scope| scope.is_dependent()).and_then(|scope| scope.data(db).definition.args);
+        let own = params_of(db, template.decl);
+        let mut deducer = Deducer::new(class.map_or(0, |args| args.items(db).len()), own.len());
+        if !deducer.lists(db, &ps, &args) {
+            return Ok(false);
+        }
+        if !deducer.skipped || class.is_some() {
+            return Ok(true);
+        }
+        // [temp.deduct.partial]/12: a parameter may stay without a value only if the compared types do not use it.
+        let mut is_complete = true;
+        for p in &ps {
+            p.for_each_param(db, false, &mut |param| {
+                is_complete &= param.is_pack || deducer.slot(param).is_none_or(|slot| deducer.slots[slot].is_some());
+            });
+        }
+        if !is_complete {
+            return Ok(false);
+        }
+        let deduced = deducer.slots.iter().zip(own).enumerate();
+        let deduced: Vec<Arg> = deduced
+            .map(|(index, (slot, param))| slot.unwrap_or_else(|| self.identity_argument(param, 0, index)))
+            .collect();
+        let entity = self.intern(EntityData { args: Some(Args::new(db, &deduced)), ..template });
+        let Some((substituted, _)) = self.ordering_types(parameter, entity).absorb()? else { return Ok(false) };
+        let substituted = adjusted(&substituted);
+        let length = substituted.len().min(args.len());
+        Ok(self.same_unguarded(Args::new(db, &substituted[..length]), Args::new(db, &args[..length])))
+    }
+}
+
+fn unexpanded(db: &Db, ty: Ty) -> Ty {
+    if let TyKind::Expansion(pattern) = ty.kind(db) { *pattern } else { ty }
+}

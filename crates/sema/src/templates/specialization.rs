@@ -1,0 +1,174 @@
+//! Choosing among the specializations of a class or variable template, [temp.spec.partial] and [temp.expl.spec].
+
+use std::cmp::Ordering;
+
+use super::{Deducer, flattened, params_of};
+use crate::prelude::*;
+
+questions! {
+    /// The partial and explicit specializations of a template that are declared so far, with their argument lists.
+    static SPECIALIZATIONS(Entity) -> Arc<Vec<(DeclId, Args)>>, AGAIN = declared_specializations;
+    /// The template-id that a specialization declares, as the entity that it names.
+    pub(crate) static SPECIALIZED(Entity) -> Entity, AGAIN = specialized_by;
+    /// How two partial specializations are ordered.
+    static ORDER((Args, u32)) -> u64, AGAIN = order_partial_specializations;
+}
+
+impl Sema<'_, '_> {
+    /// The explicit or partial specialization that `entity` is generated from, with the arguments of its head.
+    pub(crate) fn choose_specialization(&mut self, entity: Entity) -> Res<Option<EntityData>> {
+        let db = self.db;
+        let EntityData { decl: first, parent, args: Some(args) } = *entity.data(db) else { return Ok(None) };
+        let name = first.name(db);
+        let in_class = parent.is_some_and(|scope| !hir::members(db, scope.decl(db)).specializations(name).is_empty());
+        if !in_class && hir::elsewhere(db, name).all().is_empty() {
+            return Ok(None);
+        }
+        let declared = self.asker.ask(&SPECIALIZATIONS, entity.template(db))?;
+        let explicit = declared.iter().filter(|(decl, pattern)| !decl.is_template(db) && *pattern == args);
+        if let Some((decl, _)) = explicit.max_by_key(|(decl, _)| is_definition(db, *decl)) {
+            return Ok(Some(EntityData { decl: *decl, parent, args: None }));
+        }
+        let mut matches: SmallVec<[Entity; 2]> = SmallVec::new();
+        for &(decl, pattern) in declared.iter().filter(|(decl, _)| decl.is_template(db)) {
+            let partial = EntityData { decl, parent, args: None };
+            if let Some(matched) = self.match_partial(partial, pattern, args)?
+                && self.is_satisfied(matched)?
+            {
+                matches.push(matched);
+            }
+        }
+        let better = |this: &mut Self, a: &Entity, b: &Entity| {
+            let pair = Args::new(db, &[Arg::Entity(a.template(db)), Arg::Entity(b.template(db))]);
+            Ok(this.asker.ask(&ORDER, (pair, 0))? == 1)
+        };
+        match self.best_of(&matches, better)? {
+            Ok(best) => Ok(best.map(|best| *matches[best].data(db))),
+            Err(tied) => {
+                let tied = tied.into_iter().map(|index| matches[index]).collect();
+                Err(Failure::new(Severity::IllFormed, Fault::AmbiguousSpecialization(entity, tied)))
+            }
+        }
+    }
+
+    /// [temp.spec.partial.match]/2, without the constraints.
+    fn match_partial(&mut self, partial: EntityData, pattern: Args, args: Args) -> Res<Option<Entity>> {
+        let db = self.db;
+        let mut deducer = Deducer::new(0, params_of(db, partial.decl).len());
+        if !deducer.lists(db, &flattened(db, pattern), &flattened(db, args)) {
+            return Ok(None);
+        }
+        let Some(matched) = self.complete_deduction(partial, &deducer.slots).absorb()? else { return Ok(None) };
+        if deducer.skipped {
+            let substituted = self.asker.ask(&SPECIALIZED, matched).absorb()?.and_then(|named| named.args(db));
+            if substituted.is_none_or(|substituted| !self.same_unguarded(substituted, args)) {
+                return Ok(None);
+            }
+        }
+        Ok(Some(matched))
+    }
+
+    /// Whether two lists are equal if the arguments that aliases drop are ignored.
+    pub(super) fn same_unguarded(&self, a: Args, b: Args) -> bool {
+        let db = self.db;
+        let unguarded = |arg: Arg| match arg.as_type().map(|ty| (ty, ty.kind(db))) {
+            Some((ty, TyKind::Guarded(inner, _))) => inner.qualified(db, ty.cv()).into(),
+            _ => arg,
+        };
+        a == b || flattened(db, a).into_iter().map(unguarded).eq(flattened(db, b).into_iter().map(unguarded))
+    }
+
+    fn declared_specializations(&mut self, template: Entity) -> Res<Arc<Vec<(DeclId, Args)>>> {
+        let db = self.db;
+        let EntityData { decl: first, parent, .. } = *template.data(db);
+        let name = first.name(db);
+        let mut decls: Vec<DeclId> = Vec::new();
+        if let Some(scope) = parent {
+            let in_class = hir::members(db, scope.decl(db)).specializations(name).iter().copied();
+            decls.extend(in_class.filter(|decl| scope.is_templated() || self.asker.sees(Point::Declared(*decl))));
+        }
+        for other in self.asker.visible(hir::elsewhere(db, name)) {
+            let candidate = EntityData { decl: other.decl, parent, args: None };
+            if other.is_specialization
+                && other.decl.kind(db) == first.kind(db)
+                && (parent.is_none() || (other.qualifier.is_some() && self.is_member_of_parent(candidate)?))
+            {
+                decls.push(other.decl);
+            }
+        }
+        let mut specializations = Vec::new();
+        for decl in decls {
+            let generic = self.intern(self.generic(EntityData { decl, parent, args: None }));
+            let named = match parent {
+                Some(scope) if scope.is_templated() => self.asker.ask(&SPECIALIZED, generic),
+                _ => self.asker.ask_at(Point::Start(decl), &SPECIALIZED, generic),
+            };
+            // One with an error of its own is reported there, and is no specialization.
+            let named = match named {
+                Err(failure) if failure.severity() == Severity::Undecided => return Err(failure),
+                named => named.ok(),
+            };
+            let is_of_template = |named: &Entity| (named.decl(db), named.parent(db)) == (first, parent);
+            specializations.extend(named.filter(is_of_template).and_then(|named| Some((decl, named.args(db)?))));
+        }
+        Ok(Arc::new(specializations))
+    }
+
+    fn specialized_by(&mut self, specialization: Entity) -> Res<Entity> {
+        let db = self.db;
+        self.begin(*specialization.data(db));
+        let Some(name) = self.item().name else { return Rule::NoMatchingDeclaration.fail() };
+        let (lookup, segment) = (self.outside_class(|this| this.lookup_path(name))?, self.last_segment(name));
+        let (Some(Arg::Entity(template)), Some(args)) = (self.named_template(&lookup), &segment.args) else {
+            return self.wrong_kind(&lookup, segment.name, crate::fault::Expected::Template);
+        };
+        let written = self.written_arguments(args)?;
+        let args = match self.match_arguments(template, &written)? {
+            Some(args) => args,
+            None => Args::new(db, &written.iter().map(|arg| self.as_argument(arg)).collect::<Res<Vec<Arg>>>()?),
+        };
+        Ok(template.with_args(db, args))
+    }
+
+    /// The arguments of the class template `first` that a definition is for, if it is a specialization.
+    pub(super) fn specialized_arguments(&mut self, definition: EntityData, first: DeclId) -> Res<Option<Args>> {
+        let item = hir::item(self.db, definition.decl);
+        let has_arguments =
+            item.name.and_then(|name| item.store.paths[name].segments.last()).is_some_and(|last| last.args.is_some());
+        if !has_arguments || !first.is_template(self.db) {
+            return Ok(None);
+        }
+        Ok(self.asker.ask(&SPECIALIZED, self.intern(definition))?.args(self.db))
+    }
+
+    /// 1 if the first is more specialized, [temp.spec.partial.order], or is the definition of the second.
+    fn order_partial_specializations(&mut self, (pair, _): (Args, u32)) -> Res<u64> {
+        let db = self.db;
+        let [Arg::Entity(a), Arg::Entity(b)] = *pair.items(db) else { return Ok(0) };
+        let (a, b) = (*a.data(db), *b.data(db));
+        let [x, y] = [a, b].map(|partial| self.intern(self.generic(partial)));
+        let (Some(x), Some(y)) = (self.asker.ask(&SPECIALIZED, x)?.args(db), self.asker.ask(&SPECIALIZED, y)?.args(db))
+        else {
+            return Ok(0);
+        };
+        let (a_fits_b, b_fits_a) = (self.match_partial(b, y, x)?.is_some(), self.match_partial(a, x, y)?.is_some());
+        if a_fits_b != b_fits_a {
+            return Ok(a_fits_b.into());
+        }
+        if !self.same_unguarded(x, y) || !self.have_equivalent_heads(a, b)? {
+            return Ok(0);
+        }
+        if x == y && self.have_equivalent_constraints(a, b)? {
+            return Ok((is_definition(db, a.decl) || !is_definition(db, b.decl)).into());
+        }
+        Ok((self.compare_constraints(a, b)? == Some(Ordering::Greater)).into())
+    }
+}
+
+fn is_definition(db: &Db, decl: DeclId) -> bool {
+    match &hir::item(db, decl).kind {
+        ItemKind::Class(class) => class.is_definition,
+        ItemKind::Variable(data) => data.init != hir::Initializer::None,
+        _ => false,
+    }
+}

@@ -1,0 +1,85 @@
+//! What a template-id denotes, [temp.names].
+
+use conceptum_preprocess::BuiltinTemplate;
+
+use super::{Written, flattened};
+use crate::prelude::*;
+use crate::types::ALIAS;
+
+impl Sema<'_, '_> {
+    /// The type `template<written>`.
+    pub(crate) fn apply_type_template(&mut self, template: Arg, written: &[Written]) -> Res<Ty> {
+        let db = self.db;
+        let Arg::Entity(entity) = template else { return self.unresolved_template_id(template, written) };
+        if entity.kind(db) == DeclKind::BuiltinTemplate {
+            return self.builtin_template(entity, written);
+        }
+        let Some(specialization) = self.specialization(entity, written)? else {
+            return self.unresolved_template_id(template, written);
+        };
+        match entity.kind(db) {
+            DeclKind::Class => Ok(Ty::new(db, TyKind::Class(specialization))),
+            // [temp.alias]/2: the substitution is in the immediate context.
+            DeclKind::Alias => {
+                let ty = self.asker.ask(&ALIAS, specialization)?;
+                Ok(if specialization.is_dependent() { self.guarded(ty, specialization) } else { ty })
+            }
+            _ => Fault::WrongKind(entity.name(db), crate::fault::Expected::Type).fail(),
+        }
+    }
+
+    /// The specialization that a template-id names, with its constraints checked, [temp.names]/8.
+    pub(crate) fn specialization(&mut self, template: Entity, written: &[Written]) -> Res<Option<Entity>> {
+        let Some(args) = self.match_arguments(template, written)? else { return Ok(None) };
+        let specialization = template.with_args(self.db, args);
+        if !specialization.is_dependent() {
+            self.require_satisfied(specialization)?;
+        }
+        Ok(Some(specialization))
+    }
+
+    fn unresolved_template_id(&mut self, template: Arg, written: &[Written]) -> Res<Ty> {
+        let args = written.iter().map(|arg| self.as_argument(arg)).collect::<Res<Vec<Arg>>>()?;
+        Ok(Ty::new(self.db, TyKind::Applied(template, Args::new(self.db, &args))))
+    }
+
+    /// Keeps the arguments that an alias drops but whose substitution can fail, as those of `void_t`. Declarations
+    /// that differ in them alone are different declarations.
+    fn guarded(&self, ty: Ty, alias: Entity) -> Ty {
+        let db = self.db;
+        if ty.is_dependent() && !matches!(ty.kind(db), TyKind::Param(_)) {
+            return ty;
+        }
+        let mut dropped = alias.args(db).map(|args| flattened(db, args)).unwrap_or_default();
+        dropped.retain(|arg| arg.is_dependent() && arg.pattern(db).unwrap_or(*arg).as_param(db).is_none());
+        if dropped.is_empty() { ty } else { Ty::new(db, TyKind::Guarded(ty, Args::new(db, &dropped))) }
+    }
+
+    fn builtin_template(&mut self, template: Entity, written: &[Written]) -> Res<Ty> {
+        let db = self.db;
+        let args = written.iter().map(|arg| self.as_argument(arg)).collect::<Res<Vec<Arg>>>()?;
+        let builtin = BuiltinTemplate::ALL.get(template.decl(db).disambiguator(db) as usize);
+        if args.iter().any(|arg| arg.is_dependent()) {
+            return Ok(self.computed(template.name(db).text(db), &args));
+        }
+        let count = |constant: &Const| constant.as_int(db).and_then(|count| u64::try_from(count).ok());
+        match (builtin, &args[..]) {
+            (Some(BuiltinTemplate::TypePackElement), [Arg::Value(index), types @ ..]) => {
+                let element = count(index).and_then(|index| types.get(index as usize)?.as_type());
+                element.map_or_else(|| Rule::PackIndex.with(args[0]), Ok)
+            }
+            (Some(BuiltinTemplate::MakeIntegerSeq), [sequence, Arg::Type(ty), Arg::Value(length)])
+                if ty.is_integral() =>
+            {
+                let Some(length) = count(length) else { return Rule::ArrayBound.with(args[2]) };
+                if length > self.options().limits.get(Limit::PackSize) {
+                    return Err(Failure::limit(Limit::PackSize));
+                }
+                let values = (0..length).map(|value| Arg::Value(Const::int(db, ty.unqualified(), value.into())));
+                let written: Vec<Written> = std::iter::once(args[1]).chain(values).map(Written::Arg).collect();
+                self.apply_type_template(*sequence, &written)
+            }
+            _ => Rule::TemplateArgumentKind.with(Arg::Entity(template)),
+        }
+    }
+}

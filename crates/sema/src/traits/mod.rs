@@ -1,0 +1,189 @@
+//! The built-in type traits, [meta]. Which there are is listed in `conceptum-preprocess`.
+
+mod operations;
+mod transformations;
+
+use conceptum_hir::TemplateArg;
+use conceptum_preprocess::ValueTrait;
+
+use crate::prelude::*;
+
+impl Sema<'_, '_> {
+    pub(crate) fn value_trait(&mut self, builtin: ValueTrait, args: &[TemplateArg]) -> Res<Operand> {
+        let db = self.db;
+        let written = self.written_arguments(args)?;
+        let args = written.iter().map(|arg| self.as_argument(arg)).collect::<Res<SmallVec<[Arg; 3]>>>()?;
+        let extents =
+            |ty: Ty| std::iter::successors(ty.array(db), move |(element, _)| element.array(db)).map(|(_, bound)| bound);
+        let number = match (builtin, &args[..]) {
+            (ValueTrait::ArrayRank, [Arg::Type(ty)]) => extents(*ty).count() as u64,
+            (ValueTrait::ArrayExtent, [Arg::Type(ty), Arg::Value(index)]) => {
+                extents(*ty).nth(index.as_int(db).unwrap_or(0) as usize).flatten().unwrap_or(0)
+            }
+            (ValueTrait::DataSizeOf, [Arg::Type(ty)]) if ty.is_class(db) => self.layout_of(*ty)?.data_size,
+            (ValueTrait::DataSizeOf, [Arg::Type(ty)]) => self.size_of(*ty)?,
+            _ => {
+                let Some(types) = args.iter().map(|arg| arg.as_type()).collect::<Option<SmallVec<[Ty; 3]>>>() else {
+                    return Rule::NotAnExpression.fail();
+                };
+                return self.boolean_trait(builtin, &types).map(|value| self.boolean(value));
+            }
+        };
+        Ok(self.integer(Ty::ULONG, number.into()))
+    }
+
+    fn boolean_trait(&mut self, builtin: ValueTrait, types: &[Ty]) -> Res<bool> {
+        use ValueTrait::*;
+        let db = self.db;
+        let Some(&ty) = types.first() else { return Rule::NotAnExpression.fail() };
+        let other = types.get(1).copied().unwrap_or(Ty::VOID);
+        let member = ty.member_pointer(db).map(|(_, member)| member);
+        let is_class = |ty: Ty| ty.is_class(db) && !ty.is_union(db);
+        let is_fundamental = ty.as_fundamental().is_some();
+        Ok(match builtin {
+            IsArithmetic => ty.is_arithmetic(),
+            IsArray => ty.array(db).is_some_and(|(_, bound)| bound != Some(0)),
+            IsBoundedArray => ty.array(db).is_some_and(|(_, bound)| bound.is_some_and(|bound| bound > 0)),
+            IsUnboundedArray => matches!(ty.array(db), Some((_, None))),
+            IsClass => is_class(ty),
+            IsUnion => ty.is_union(db),
+            IsCompound => !is_fundamental,
+            IsFundamental => is_fundamental,
+            IsConst => ty.is_const(),
+            IsVolatile => ty.cv().contains(Cv::VOLATILE),
+            IsEnum => ty.is_enum(db),
+            IsScopedEnum => ty.is_scoped_enum(db),
+            IsFloatingPoint => ty.is_floating(),
+            IsFunction => ty.is_function(db),
+            IsIntegral => ty.is_integral(),
+            IsLvalueReference => ty.is_lvalue_reference(db),
+            IsRvalueReference => ty.is_rvalue_reference(db),
+            IsReference => ty.is_reference(db),
+            IsMemberFunctionPointer => member.is_some_and(|member| member.is_function(db)),
+            IsMemberObjectPointer => member.is_some_and(|member| !member.is_function(db)),
+            IsMemberPointer => member.is_some(),
+            IsObject => ty.is_object(db),
+            IsPointer => ty.is_pointer(db),
+            IsScalar => ty.is_scalar(db),
+            IsSigned => ty.is_floating() || self.is_signed(ty),
+            IsUnsigned => ty.is_integral() && !self.is_signed(ty),
+            IsVoid => ty.is_void(),
+            IsSame => ty == other,
+            IsBaseOf | IsVirtualBaseOf | IsPointerInterconvertibleBaseOf if !is_class(ty) || !is_class(other) => false,
+            IsBaseOf | IsPointerInterconvertibleBaseOf if ty.unqualified() == other.unqualified() => true,
+            IsBaseOf => self.require_complete(other).and_then(|()| self.is_base_of(ty, other))?,
+            IsVirtualBaseOf => {
+                self.require_complete(other).and_then(|()| self.has_virtual_base(other, ty.unqualified()))?
+            }
+            IsPointerInterconvertibleBaseOf => self.is_standard_layout(other)? && self.is_base_of(ty, other)?,
+            IsLayoutCompatible => self.are_layout_compatible(ty.unqualified(), other.unqualified())?,
+            IsAssignable
+            | IsNothrowAssignable
+            | IsTriviallyAssignable
+            | IsConstructible
+            | IsNothrowConstructible
+            | IsTriviallyConstructible
+            | IsConvertible
+            | IsNothrowConvertible
+            | IsDestructible
+            | IsNothrowDestructible
+            | IsTriviallyDestructible
+            | ReferenceBindsToTemporary
+            | ReferenceConstructsFromTemporary
+            | ReferenceConvertsFromTemporary => self.operation_trait(builtin, types)?,
+            HasNothrowAssign
+            | HasTrivialAssign
+            | HasNothrowCopy
+            | HasTrivialCopy
+            | HasNothrowConstructor
+            | HasTrivialConstructor => self.legacy_trait(builtin, ty)?,
+            HasTrivialDestructor => self.has_trivial_destructor(ty)?,
+            HasVirtualDestructor => {
+                ty.is_class(db) && self.destructor(ty).and_then(|found| self.is_virtual(self.intern(found.entity)))?
+            }
+            HasUniqueObjectRepresentations => {
+                self.is_trivially_copyable(ty)?
+                    && crate::layout::has_unique_representations(self, ty.innermost_element(db))?
+            }
+            IsAbstract | IsFinal | IsPolymorphic if !ty.is_class(db) => false,
+            IsAbstract => self.require_complete(ty).and_then(|()| self.is_abstract(ty))?,
+            IsFinal => hir::item(db, self.complete_scope(ty)?.decl(db)).specifiers.has(Specifiers::FINAL),
+            IsPolymorphic => self.require_complete(ty).and_then(|()| self.is_polymorphic(ty))?,
+            IsAggregate => self.is_aggregate(ty)?,
+            IsEmpty => self.is_empty(ty)?,
+            IsImplicitLifetime => self.is_implicit_lifetime(ty)?,
+            IsLiteralType => self.is_literal(ty)?,
+            IsPod => self.is_trivial_type(ty)? && self.is_standard_layout(ty)?,
+            IsStandardLayout => self.is_standard_layout(ty)?,
+            IsTrivial => self.is_trivial_type(ty)?,
+            IsTriviallyCopyable => self.is_trivially_copyable(ty)?,
+            ArrayExtent | ArrayRank | DataSizeOf => return Rule::InvalidOperand.with(ty),
+        })
+    }
+
+    fn has_virtual_base(&mut self, class: Ty, base: Ty) -> Res<bool> {
+        let lacks = |this: &mut Self, direct: &crate::program::Base| {
+            Ok(!((direct.is_virtual && direct.ty == base) || this.has_virtual_base(direct.ty, base)?))
+        };
+        let bases = self.bases(class)?;
+        Ok(!self.all(bases.iter(), lacks)?)
+    }
+
+    /// [basic.types.general]/11
+    fn are_layout_compatible(&mut self, a: Ty, b: Ty) -> Res<bool> {
+        let db = self.db;
+        if a == b || (a.is_enum(db) && b.is_enum(db)) {
+            return Ok(a == b || self.underlying(a)? == self.underlying(b)?);
+        }
+        if !a.is_class(db) || !b.is_class(db) || !self.all([a, b], Self::is_standard_layout)? {
+            return Ok(false);
+        }
+        let (x, y) = (self.shape_of(a)?, self.shape_of(b)?);
+        if x.is_union || y.is_union || !x.bases.is_empty() || !y.bases.is_empty() {
+            return unsupported("layout compatibility of unions or derived classes");
+        }
+        Ok(x.fields.len() == y.fields.len()
+            && self.all(x.fields.iter().zip(&y.fields), |this, (p, q)| {
+                Ok((p.width, p.no_unique_address, p.alignment) == (q.width, q.no_unique_address, q.alignment)
+                    && this.are_layout_compatible(p.ty.unqualified(), q.ty.unqualified())?)
+            })?)
+    }
+
+    /// [basic.types.general]/9 and [class.prop]
+    fn is_implicit_lifetime(&mut self, ty: Ty) -> Res<bool> {
+        let db = self.db;
+        if !ty.is_class(db) {
+            return Ok(ty.is_scalar(db) || ty.is_array(db));
+        }
+        let destructor = self.destructor(ty)?.entity;
+        if self.is_aggregate(ty)? && !self.is_user_provided(destructor.decl) {
+            return Ok(true);
+        }
+        let constructors =
+            self.eligible(ty, &[Special::DefaultConstructor, Special::CopyConstructor, Special::MoveConstructor])?;
+        Ok(self.is_trivial(self.intern(destructor))?
+            && !self.all(constructors, |this, constructor| Ok(!this.is_trivial(constructor)?))?)
+    }
+
+    /// The `__has_` traits, which older libraries use beside the constructibility traits.
+    fn legacy_trait(&mut self, builtin: ValueTrait, ty: Ty) -> Res<bool> {
+        use ValueTrait::*;
+        let class = ty.innermost_element(self.db).unqualified();
+        let kind = match builtin {
+            HasNothrowAssign | HasTrivialAssign => Special::CopyAssignment,
+            HasNothrowCopy | HasTrivialCopy => Special::CopyConstructor,
+            _ => Special::DefaultConstructor,
+        };
+        if !class.is_class(self.db) {
+            return Ok(if class.is_reference(self.db) {
+                kind == Special::CopyConstructor
+            } else {
+                class.is_scalar(self.db) && !(kind == Special::CopyAssignment && ty.is_const())
+            });
+        }
+        let functions = self.eligible(class, &[kind])?;
+        let is_nothrow = matches!(builtin, HasNothrowAssign | HasNothrowCopy | HasNothrowConstructor);
+        Ok(!functions.is_empty()
+            && self.all(functions, if is_nothrow { Self::is_noexcept } else { Self::is_trivial })?)
+    }
+}

@@ -1,0 +1,57 @@
+//! The compound types that a declarator can fail to form, [temp.deduct.general]/11.
+
+use crate::prelude::*;
+
+/// No object is larger than this many bytes.
+const MAX_BOUND: i128 = 1 << 61;
+
+impl Sema<'_, '_> {
+    pub(crate) fn pointer_to(&self, pointee: Ty) -> Res<Ty> {
+        if pointee.is_reference(self.db) || pointee.function(self.db).is_some_and(FunctionTy::is_qualified) {
+            return Rule::PointerTo.with(pointee);
+        }
+        Ok(pointee.pointer(self.db))
+    }
+
+    pub(crate) fn reference_to(&self, referent: Ty, lvalue: bool) -> Res<Ty> {
+        if !referent.is_referenceable(self.db) {
+            return Rule::ReferenceTo.with(referent);
+        }
+        Ok(if lvalue { referent.lvalue_reference(self.db) } else { referent.rvalue_reference(self.db) })
+    }
+
+    pub(crate) fn member_pointer_to(&self, class: Ty, member: Ty) -> Res<Ty> {
+        if !class.is_class(self.db) && !class.is_dependent() {
+            return Rule::NotAClass.with(class);
+        }
+        if member.is_void() || member.is_reference(self.db) {
+            return Rule::PointerTo.with(member);
+        }
+        Ok(Ty::new(self.db, TyKind::MemberPointer(class.unqualified(), member)))
+    }
+
+    /// `element[bound]`, [dcl.array].
+    pub(crate) fn array_type(&self, element: Ty, bound: Option<Arg>) -> Res<Ty> {
+        let db = self.db;
+        if !element.is_object(db) || matches!(element.array(db), Some((_, None))) {
+            return Rule::ArrayOf.with(element);
+        }
+        match bound {
+            None => Ok(element.array_of(db, None)),
+            Some(Arg::Value(constant)) => {
+                // Zero is a GNU extension, but one that compilers still treat as a substitution failure.
+                let least = i128::from(!self.allows_zero_bound());
+                match constant.as_int(db).filter(|bound| (least..MAX_BOUND).contains(bound)) {
+                    Some(bound) => Ok(element.array_of(db, Some(bound as u64))),
+                    None => Rule::ArrayBound.with(Arg::Value(constant)),
+                }
+            }
+            Some(bound) => Ok(Ty::new(db, TyKind::DependentArray(element.unqualified(), bound)).with_cv(element.cv())),
+        }
+    }
+
+    fn allows_zero_bound(&self) -> bool {
+        let is_object = matches!(self.decl().kind(self.db), DeclKind::Field | DeclKind::Variable);
+        self.frame.own.is_none() && (is_object || !self.frame.parent.is_some_and(Scope::is_templated))
+    }
+}

@@ -1,0 +1,222 @@
+//! Types: their classification, [basic.types], their construction, and their meaning where they are written.
+
+mod arithmetic;
+mod build;
+mod declarator;
+mod lower;
+mod placeholder;
+
+pub(crate) use arithmetic::range_of_width;
+pub(crate) use declarator::{Parameters, declarator_of};
+pub(crate) use lower::{ALIAS, TYPEDEF};
+pub(crate) use placeholder::AUTO;
+
+use crate::prelude::*;
+
+/// Questions about a type that need no instantiation.
+pub(crate) trait TyExt: Copy + Into<Ty> {
+    fn is_void(self) -> bool {
+        self.into().unqualified() == Ty::VOID
+    }
+
+    fn is_bool(self) -> bool {
+        self.into().unqualified() == Ty::BOOL
+    }
+
+    fn is_integral(self) -> bool {
+        self.into().as_fundamental().is_some_and(Fundamental::is_integral)
+    }
+
+    fn is_floating(self) -> bool {
+        self.into().as_fundamental().is_some_and(Fundamental::is_floating)
+    }
+
+    fn is_arithmetic(self) -> bool {
+        self.is_integral() || self.is_floating()
+    }
+
+    fn is_const(self) -> bool {
+        self.into().cv().contains(Cv::CONST)
+    }
+
+    fn class(self, db: &Db) -> Option<Entity> {
+        if let TyKind::Class(entity) = self.into().kind(db) { Some(*entity) } else { None }
+    }
+
+    fn is_class(self, db: &Db) -> bool {
+        self.class(db).is_some()
+    }
+
+    fn enumeration(self, db: &Db) -> Option<Entity> {
+        if let TyKind::Enum(entity) = self.into().kind(db) { Some(*entity) } else { None }
+    }
+
+    fn is_enum(self, db: &Db) -> bool {
+        self.enumeration(db).is_some()
+    }
+
+    fn is_scoped_enum(self, db: &Db) -> bool {
+        let kind = self.enumeration(db).map(|entity| &hir::item(db, entity.decl(db)).kind);
+        matches!(kind, Some(ItemKind::Enum(hir::Enum { is_scoped: true, .. })))
+    }
+
+    fn is_unscoped_enum(self, db: &Db) -> bool {
+        self.is_enum(db) && !self.is_scoped_enum(db)
+    }
+
+    /// Whether it is an integral or unscoped enumeration type.
+    fn is_integer_like(self, db: &Db) -> bool {
+        self.is_integral() || self.is_unscoped_enum(db)
+    }
+
+    /// Whether it is an arithmetic or unscoped enumeration type.
+    fn is_number(self, db: &Db) -> bool {
+        self.is_arithmetic() || self.is_unscoped_enum(db)
+    }
+
+    fn is_union(self, db: &Db) -> bool {
+        let kind = self.class(db).map(|entity| &hir::item(db, entity.decl(db)).kind);
+        matches!(kind, Some(ItemKind::Class(hir::Class { is_union: true, .. })))
+    }
+
+    fn function(self, db: &Db) -> Option<&FunctionTy> {
+        if let TyKind::Function(function) = self.into().kind(db) { Some(function) } else { None }
+    }
+
+    fn is_function(self, db: &Db) -> bool {
+        self.function(db).is_some()
+    }
+
+    fn pointee(self, db: &Db) -> Option<Ty> {
+        if let TyKind::Pointer(pointee) = self.into().kind(db) { Some(*pointee) } else { None }
+    }
+
+    fn is_pointer(self, db: &Db) -> bool {
+        self.pointee(db).is_some()
+    }
+
+    /// The class and the member's type.
+    fn member_pointer(self, db: &Db) -> Option<(Ty, Ty)> {
+        if let TyKind::MemberPointer(class, member) = self.into().kind(db) { Some((*class, *member)) } else { None }
+    }
+
+    fn referent(self, db: &Db) -> Option<Ty> {
+        match self.into().kind(db) {
+            TyKind::LvalueRef(ty) | TyKind::RvalueRef(ty) => Some(*ty),
+            _ => None,
+        }
+    }
+
+    fn is_reference(self, db: &Db) -> bool {
+        self.referent(db).is_some()
+    }
+
+    fn is_lvalue_reference(self, db: &Db) -> bool {
+        matches!(self.into().kind(db), TyKind::LvalueRef(_))
+    }
+
+    fn is_rvalue_reference(self, db: &Db) -> bool {
+        matches!(self.into().kind(db), TyKind::RvalueRef(_))
+    }
+
+    fn without_reference(self, db: &Db) -> Ty {
+        self.referent(db).unwrap_or(self.into())
+    }
+
+    /// The type without reference and qualifiers.
+    fn bare(self, db: &Db) -> Ty {
+        self.without_reference(db).unqualified()
+    }
+
+    /// The element type with the array's qualifiers, and the bound.
+    fn array(self, db: &Db) -> Option<(Ty, Option<u64>)> {
+        let ty = self.into();
+        if let TyKind::Array(element, bound) = ty.kind(db) { Some((element.with_cv(ty.cv()), *bound)) } else { None }
+    }
+
+    fn is_array(self, db: &Db) -> bool {
+        self.array(db).is_some()
+    }
+
+    /// The type without all its array extents.
+    fn innermost_element(self, db: &Db) -> Ty {
+        std::iter::successors(Some(self.into()), |ty| Some(ty.array(db)?.0)).last().unwrap_or(self.into())
+    }
+
+    fn is_scalar(self, db: &Db) -> bool {
+        match self.into().kind(db) {
+            TyKind::Fundamental(fundamental) => *fundamental != Fundamental::Void,
+            TyKind::Pointer(_) | TyKind::MemberPointer(..) | TyKind::Enum(_) | TyKind::Complex(_) => true,
+            _ => false,
+        }
+    }
+
+    fn is_object(self, db: &Db) -> bool {
+        !self.is_void() && !self.is_reference(db) && !self.is_function(db)
+    }
+
+    /// Whether a reference to it can be formed, [defns.referenceable].
+    fn is_referenceable(self, db: &Db) -> bool {
+        !self.is_void() && !self.function(db).is_some_and(FunctionTy::is_qualified)
+    }
+
+    /// `T*`, for a type that is known to allow it.
+    fn pointer(self, db: &Db) -> Ty {
+        Ty::new(db, TyKind::Pointer(self.into()))
+    }
+
+    /// `T&` with reference collapsing, for a referenceable type.
+    fn lvalue_reference(self, db: &Db) -> Ty {
+        Ty::new(db, TyKind::LvalueRef(self.without_reference(db)))
+    }
+
+    /// `T&&` with reference collapsing, for a referenceable type.
+    fn rvalue_reference(self, db: &Db) -> Ty {
+        if self.is_reference(db) { self.into() } else { Ty::new(db, TyKind::RvalueRef(self.into())) }
+    }
+
+    /// `T[bound]`, for a valid element type.
+    fn array_of(self, db: &Db, bound: Option<u64>) -> Ty {
+        let element = self.into();
+        Ty::new(db, TyKind::Array(element.unqualified(), bound)).with_cv(element.cv())
+    }
+
+    /// The type of a parameter that is declared with this one, or of a value that is read from it.
+    fn decayed(self, db: &Db) -> Ty {
+        let ty = self.into();
+        match ty.kind(db) {
+            TyKind::Array(element, _) | TyKind::DependentArray(element, _) => element.with_cv(ty.cv()).pointer(db),
+            TyKind::Function(_) => ty.pointer(db),
+            _ => ty.unqualified(),
+        }
+    }
+
+    /// The type and category of an expression whose declared type is this one, [expr.type].
+    fn expression_type(self, db: &Db) -> (Ty, Category) {
+        let ty = self.into();
+        match ty.kind(db) {
+            TyKind::LvalueRef(referent) => (*referent, Category::Lvalue),
+            TyKind::RvalueRef(referent) if referent.is_function(db) => (*referent, Category::Lvalue),
+            TyKind::RvalueRef(referent) => (*referent, Category::Xvalue),
+            TyKind::Function(_) => (ty, Category::Lvalue),
+            TyKind::Class(_) | TyKind::Array(..) => (ty, Category::Prvalue),
+            _ => (ty.unqualified(), Category::Prvalue),
+        }
+    }
+
+    /// A function type that differs from this one by `change`.
+    fn map_function(self, db: &Db, change: impl FnOnce(&mut FunctionTy)) -> Ty {
+        let Some(mut function) = self.function(db).cloned() else { return self.into() };
+        change(&mut function);
+        Ty::new(db, TyKind::Function(function))
+    }
+
+    fn without_noexcept(self, db: &Db) -> Ty {
+        match self.function(db) {
+            Some(function) if function.noexcept => self.map_function(db, |function| function.noexcept = false),
+            _ => self.into(),
+        }
+    }
+}
+
+impl TyExt for Ty {}
