@@ -147,7 +147,7 @@ impl FileTable {
 }
 
 /// Removes `.`, and `name/..` unless `name` is a symbolic link, so that a file has one entry however it is reached.
-pub(crate) fn normalize(path: &Path) -> PathBuf {
+pub fn normalize(path: &Path) -> PathBuf {
     let mut normal = PathBuf::with_capacity(path.as_os_str().len());
     for component in path.components() {
         match component {

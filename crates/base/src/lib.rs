@@ -13,7 +13,7 @@ mod options;
 mod unit;
 
 pub use compact::{from_index, index_of};
-pub use file::{FileError, SourceFile, Span};
+pub use file::{FileError, SourceFile, Span, normalize};
 pub use limits::{Limit, Limits};
 pub use name::Name;
 pub use options::{MacroFlag, Options, Standard, Stdlib};

@@ -20,6 +20,11 @@ pub struct Unit {
     /// The flags.
     #[returns(ref)]
     pub options: Options,
+    /// The directives of the main file's preamble, if the embedder keeps them here. They change far less often than
+    /// the file, and this field has high durability, so what depends on them alone is not even revalidated.
+    #[returns(ref)]
+    #[default]
+    pub pinned_preamble: Option<String>,
     #[returns(ref)]
     table: FileTable,
 }

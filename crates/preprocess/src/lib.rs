@@ -23,6 +23,7 @@ mod traits;
 pub use diagnostic::{Diagnostic, Problem};
 pub use kind::TokenKind;
 pub use location::{Location, include_chain};
+pub use preamble::pin_preamble;
 pub use segment::{PackEvent, Segment, main, prefix};
 pub use token::{Token, TokenFlags, render};
 pub use traits::{BuiltinTemplate, TypeTrait, ValueTrait};

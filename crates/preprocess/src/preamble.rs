@@ -3,14 +3,29 @@
 //! The preamble may end inside a conditional, as it does in a file with an include guard; the main segment then starts
 //! with that conditional open.
 
-use conceptum_base::{Limit, Unit};
+use conceptum_base::{Db, Limit, Unit};
+use salsa::{Durability, Setter};
 
 use crate::lexer::Lexer;
+
+/// Makes the preamble an input, so that [`prefix`](crate::prefix) does not depend on the main file at all.
+///
+/// Whoever calls this once must call it after each change of the main file or the options.
+pub fn pin_preamble(db: &mut Db) {
+    let (unit, text) = (Unit::get(db), Some(directives(db)));
+    if *unit.pinned_preamble(db) != text {
+        unit.set_pinned_preamble(db).with_durability(Durability::HIGH).to(text);
+    }
+}
 
 /// The directives of the preamble, one a line. Comments and blank lines around them are left out, so that editing
 /// those gives an equal text and nothing that depends on it runs again.
 #[salsa::tracked(returns(deref))]
 pub(crate) fn preamble_text(db: &dyn salsa::Database) -> String {
+    Unit::get(db).pinned_preamble(db).clone().unwrap_or_else(|| directives(db))
+}
+
+fn directives(db: &Db) -> String {
     let text = Unit::get(db).main(db).text(db);
     preamble(db).directives.iter().flat_map(|it| [&text[it.file_start..it.file_end], "\n"]).collect()
 }

@@ -1,0 +1,60 @@
+//! The `conceptum` command. Each subcommand has a module; `inputs` and `output` serve them all.
+
+mod check;
+mod completions;
+mod error;
+mod inputs;
+mod output;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::Error;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+const EXAMPLES: &str = "\
+Examples:
+  conceptum check main.cpp -- -std=c++20 -Iinclude
+  conceptum check -p build
+
+Exit status: 0 if all is well, 1 if the program has errors, 2 for a wrong call or an unreadable input.";
+
+/// Checks C++ concepts and template constraints, and says why they fail.
+#[derive(Parser)]
+#[command(name = "conceptum", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(Box<check::Arguments>),
+    Completions(completions::Arguments),
+}
+
+fn main() -> ExitCode {
+    // The library turns a panic into a diagnostic, so one line that locates it is enough.
+    if std::env::var_os("RUST_BACKTRACE").is_none() {
+        std::panic::set_hook(Box::new(|panic| {
+            output::remark("internal error", &panic.location().map(ToString::to_string).unwrap_or_default());
+        }));
+    }
+    let result = match Arguments::parse().command {
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments),
+    };
+    match result.and_then(|status| Ok(std::io::stdout().flush().map(|()| status)?)) {
+        Ok(status) => status,
+        // This is the status that a shell reports for a program that a closed pipe has ended.
+        Err(Error::ClosedPipe) => ExitCode::from(141),
+        Err(Error::Message(message)) => {
+            output::remark("error", &message);
+            ExitCode::from(error::WRONG_CALL)
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Diagnostics as JSON Lines.
+
+use std::io::{self, Write};
+
+use conceptum::{Diagnostic, Note, Span};
+use serde_json::{Value, json};
+
+pub fn diagnostic(diagnostic: &Diagnostic) -> Value {
+    let (severity, code) = (diagnostic.severity.name(), diagnostic.code.name());
+    let head = json!({"severity": severity, "code": code, "message": diagnostic.message});
+    let note = |note: &Note| note.span.iter().fold(json!({"message": note.message}), with_place);
+    let mut object = with_place(head, &diagnostic.span);
+    object["notes"] = diagnostic.notes.iter().map(note).collect();
+    object
+}
+
+fn with_place(mut object: Value, span: &Span) -> Value {
+    object["file"] = span.file.to_string_lossy().into();
+    object["line"] = span.start.line.into();
+    object["column"] = span.start.column.into();
+    object["end_line"] = span.end.line.into();
+    object["end_column"] = span.end.column.into();
+    object
+}
+
+/// Prints a value on one line. JSON allows the control characters above U+007E raw, but a terminal would obey them.
+pub fn print(value: &Value) -> io::Result<()> {
+    let mut line = String::new();
+    for character in value.to_string().chars() {
+        match character.is_control() {
+            true => line += &format!("\\u{:04x}", u32::from(character)),
+            false => line.push(character),
+        }
+    }
+    writeln!(io::stdout(), "{line}")
+}

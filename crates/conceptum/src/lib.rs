@@ -1,0 +1,35 @@
+//! An incremental C++ front end that decides template constraints, as a library.
+//!
+//! A [`Session`] holds one translation unit. Give it files and options, check it, edit it, and check it again: only
+//! what the edit affects is computed anew.
+//!
+//! ```
+//! use conceptum::{Code, Session};
+//!
+//! let source = "template <class T> concept Small = sizeof(T) <= 4;\nstatic_assert(Small<long>);";
+//! let mut session = Session::builder("main.cpp").contents(source).build();
+//! let report = session.check();
+//! assert_eq!(report.diagnostics[0].code, Code::StaticAssert);
+//! assert_eq!(report.diagnostics[0].span.start.line, 2);
+//!
+//! session.set_file("main.cpp", source.replace("long", "char"));
+//! assert_eq!(session.check().diagnostics, []);
+//! ```
+//!
+//! A [`Snapshot`] answers on another thread. [`Flags`] reads compiler flags, and [`CompileDatabase`] those of a build.
+//! The library prints nothing, never exits, and brings its own stack, so any thread can call it.
+
+mod compile_database;
+mod database;
+mod flags;
+mod session;
+mod snapshot;
+mod statistics;
+
+pub use compile_database::{CompileCommand, CompileDatabase, DatabaseError};
+pub use conceptum_base::{FileError, Limit, Limits, MacroFlag, Options, Standard, Stdlib};
+pub use conceptum_ide::{AtomResults, Code, Diagnostic, Note, Position, Report, Severity, Span, printable};
+pub use flags::{FlagError, Flags};
+pub use session::{InvalidRange, Session, SessionBuilder};
+pub use snapshot::{Cancelled, Snapshot};
+pub use statistics::{Cost, Interval, QueryCount, Recording, Stage, Statistics};

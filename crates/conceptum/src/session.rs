@@ -1,0 +1,145 @@
+//! One translation unit, and the ways to change it.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use conceptum_base::{Db, Unit};
+
+use crate::database::Database;
+use crate::statistics::Recorder;
+use crate::{FileError, Options, Recording, Report, Snapshot, Statistics};
+
+/// One translation unit with all that has been computed about it.
+///
+/// A file is read from disk when it is first included, unless its contents have been set. Relative paths start at
+/// the working directory. Each change cancels the work of all [`Snapshot`]s and waits until they are dropped, so do not
+/// hold one on the thread that makes changes. Setting what is already there changes nothing.
+pub struct Session {
+    db: Database,
+}
+
+/// The settings of a new [`Session`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct SessionBuilder {
+    main: PathBuf,
+    contents: Option<Vec<u8>>,
+    options: Options,
+    recording: Recording,
+}
+
+impl SessionBuilder {
+    /// Holds the main file in memory. Without this it is read from disk.
+    pub fn contents(self, contents: impl Into<Vec<u8>>) -> Self {
+        SessionBuilder { contents: Some(contents.into()), ..self }
+    }
+
+    /// Sets the options, which [`Flags`](crate::Flags) can read from a compiler's command line.
+    pub fn options(self, options: Options) -> Self {
+        SessionBuilder { options, ..self }
+    }
+
+    /// Records work for [`Session::take_statistics`], which costs some time.
+    pub fn recording(self, recording: Recording) -> Self {
+        SessionBuilder { recording, ..self }
+    }
+
+    /// Creates the session. Nothing is checked yet.
+    pub fn build(self) -> Session {
+        let mut db = Database::new(Recorder::new(self.recording));
+        Unit::create(&db, &self.main, self.contents, self.options);
+        conceptum_preprocess::pin_preamble(&mut db);
+        Session { db }
+    }
+}
+
+impl Session {
+    /// Starts a session for the translation unit of this file.
+    pub fn builder(main: impl Into<PathBuf>) -> SessionBuilder {
+        SessionBuilder { main: main.into(), contents: None, options: Options::default(), recording: Recording::Off }
+    }
+
+    /// Checks the unit on this thread.
+    pub fn check(&self) -> Report {
+        conceptum_ir::with_large_stack(|| conceptum_ide::check(&self.db))
+    }
+
+    /// The present state, for questions from any thread.
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot::new(self.db.clone())
+    }
+
+    /// Holds `contents` in memory in place of whatever is on disk at `path`. Any usual encoding will do.
+    pub fn set_file(&mut self, path: impl AsRef<Path>, contents: impl Into<Vec<u8>>) {
+        self.change(|unit, db| unit.set_file(db, path.as_ref(), contents));
+    }
+
+    /// Replaces a range of the [text](Session::text) of a file, and holds the result in memory.
+    pub fn edit_file(&mut self, path: impl AsRef<Path>, range: Range<usize>, text: &str) -> Result<(), InvalidRange> {
+        let is_valid = self.change(|unit, db| unit.edit_file(db, unit.file(db, path.as_ref()), range, text));
+        if is_valid { Ok(()) } else { Err(InvalidRange) }
+    }
+
+    /// Makes `path` a missing file, whatever is on disk.
+    pub fn remove_file(&mut self, path: impl AsRef<Path>) {
+        self.change(|unit, db| unit.remove_file(db, path.as_ref()));
+    }
+
+    /// Drops what is held in memory for `path`, and reads it from disk again.
+    pub fn reload_file(&mut self, path: impl AsRef<Path>) {
+        self.change(|unit, db| unit.reload_file(db, path.as_ref()));
+    }
+
+    /// Reads again every file that came from disk, and looks again for those that were missing.
+    pub fn reload(&mut self) {
+        self.change(|unit, db| unit.reload_disk_files(db));
+    }
+
+    /// Changes the options.
+    pub fn set_options(&mut self, options: Options) {
+        self.change(|unit, db| unit.change_options(db, options));
+    }
+
+    /// The options.
+    pub fn options(&self) -> &Options {
+        Unit::get(&self.db).options(&self.db)
+    }
+
+    /// The decoded text of a file, which is UTF-8 with lines that end in `\n`, or why it has none.
+    pub fn text(&self, path: impl AsRef<Path>) -> Result<&str, FileError> {
+        Unit::get(&self.db).file(&self.db, path.as_ref()).contents(&self.db).as_deref().map_err(Clone::clone)
+    }
+
+    /// The work of this session and its snapshots since the last call. It is empty without a [`Recording`].
+    pub fn take_statistics(&self) -> Statistics {
+        let take = |recorder: &Recorder| conceptum_ir::with_large_stack(|| recorder.take(&self.db));
+        self.db.recorder.as_deref().map(take).unwrap_or_default()
+    }
+
+    fn change<R>(&mut self, change: impl FnOnce(Unit, &mut Db) -> R) -> R {
+        let result = change(Unit::get(&self.db), &mut self.db);
+        conceptum_preprocess::pin_preamble(&mut self.db);
+        result
+    }
+}
+
+impl fmt::Debug for Session {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let main = Unit::get(&self.db).main(&self.db).path(&self.db);
+        f.debug_struct("Session").field("main", &main).finish_non_exhaustive()
+    }
+}
+
+/// The range of an edit is not a range of whole characters of the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct InvalidRange;
+
+impl fmt::Display for InvalidRange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the range is not a range of whole characters of the file")
+    }
+}
+
+impl std::error::Error for InvalidRange {}

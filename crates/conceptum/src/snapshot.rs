@@ -1,0 +1,79 @@
+//! Questions about one state of a session.
+
+use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::path::PathBuf;
+
+use rustc_hash::FxHashSet;
+
+use crate::database::Database;
+use crate::{AtomResults, Report};
+
+/// A view of a [`Session`](crate::Session) that can be sent to another thread. All snapshots share what they compute.
+///
+/// Once the session is changed, every question gives [`Cancelled`]. Drop the snapshot then: the change waits for that.
+///
+/// ```
+/// let mut session = conceptum::Session::builder("main.cpp").contents("static_assert(1 > 2);").build();
+/// let snapshot = session.snapshot();
+/// let worker = std::thread::spawn(move || snapshot.check());
+/// session.set_file("main.cpp", "static_assert(1 < 2);");
+/// // The worker either finished before the edit or was cancelled by it.
+/// assert!(worker.join().unwrap().ok().is_none_or(|report| report.diagnostics.len() == 1));
+/// ```
+#[derive(Clone)]
+pub struct Snapshot {
+    db: Database,
+}
+
+impl Snapshot {
+    pub(crate) fn new(db: Database) -> Snapshot {
+        Snapshot { db }
+    }
+
+    /// Checks the unit.
+    pub fn check(&self) -> Result<Report, Cancelled> {
+        self.ask(|db| conceptum_ide::check(db))
+    }
+
+    /// The results of the unit's atomic constraints, to [compare](AtomResults::merge) with those of other units.
+    pub fn atom_results(&self) -> Result<AtomResults, Cancelled> {
+        self.ask(|db| conceptum_ide::atom_results(db))
+    }
+
+    /// The main file and every file that it includes, each once and in order.
+    pub fn files(&self) -> Result<Vec<PathBuf>, Cancelled> {
+        self.ask(|db| {
+            let main = conceptum_base::Unit::get(db).main(db);
+            let (prefix, rest) = (conceptum_preprocess::prefix(db), conceptum_preprocess::main(db));
+            let mut seen = FxHashSet::default();
+            let files = [main].into_iter().chain(prefix.files.iter().chain(&rest.files).copied());
+            files.filter(|&file| seen.insert(file)).map(|file| file.path(db).to_owned()).collect()
+        })
+    }
+
+    /// Every question goes through here, for its stack and for cancellation.
+    fn ask<T>(&self, question: impl FnOnce(&Database) -> T) -> Result<T, Cancelled> {
+        let ask = || salsa::Cancelled::catch(AssertUnwindSafe(|| question(&self.db)));
+        conceptum_ir::with_large_stack(ask).map_err(|_| Cancelled)
+    }
+}
+
+impl fmt::Debug for Snapshot {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Snapshot").finish_non_exhaustive()
+    }
+}
+
+/// The session was changed while a [`Snapshot`] of it was in use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cancelled;
+
+impl fmt::Display for Cancelled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("cancelled by a change of the session")
+    }
+}
+
+impl std::error::Error for Cancelled {}

@@ -1,0 +1,160 @@
+//! What a diagnostic is.
+
+use std::fmt::{self, Write};
+
+use crate::Span;
+
+/// One finding, in words. Its text holds no control characters.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// Whether it makes the program ill-formed.
+    pub severity: Severity,
+    /// Its kind.
+    pub code: Code,
+    /// One sentence, with code between backticks.
+    pub message: String,
+    /// The outermost point of use.
+    pub span: Span,
+    /// The way from there to the cause.
+    pub notes: Vec<Note>,
+}
+
+/// A remark on a [`Diagnostic`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Note {
+    /// One sentence.
+    pub message: String,
+    /// The place that it is about, if it has one.
+    pub span: Option<Span>,
+}
+
+/// How serious a [`Diagnostic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The program is ill-formed.
+    Error,
+    /// The program may be valid.
+    Warning,
+}
+
+macro_rules! codes {
+    ($($variant:ident $name:literal $severity:ident $summary:literal,)*) => {
+        /// The kinds of [`Diagnostic`].
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Code {
+            $(#[doc = $summary] $variant,)*
+        }
+
+        impl Code {
+            /// Every code.
+            pub const ALL: &[Code] = &[$(Code::$variant),*];
+
+            /// Its name in output and in `--allow`.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Code::$variant => $name,)*
+                }
+            }
+
+            /// When it is reported, in one sentence.
+            pub fn summary(self) -> &'static str {
+                match self {
+                    $(Code::$variant => $summary,)*
+                }
+            }
+
+            /// The severity that its diagnostics have.
+            pub fn severity(self) -> Severity {
+                match self {
+                    $(Code::$variant => Severity::$severity,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    StaticAssert "static-assert" Error "The condition of an assertion is false.",
+    Unsatisfied "unsatisfied" Error "A template-id, placeholder or template template argument fails its constraints.",
+    NoViableOverload "no-viable-overload" Error "Overload resolution finds no viable function.",
+    Ambiguous "ambiguous" Error "No function or partial specialization is better than all the others.",
+    NonBoolAtom "non-bool-atom" Error "An atomic constraint does not have type `bool`.",
+    NonConstantAtom "non-constant-atom" Error "An atomic constraint is not a constant expression.",
+    SelfDependent "self-dependent" Error "The satisfaction of a constraint depends on itself.",
+    UnstableSatisfaction "unstable-satisfaction" Error "An atomic constraint has two results for the same arguments.",
+    InvalidMapping "invalid-mapping" Error "Normalization forms an invalid type or expression.",
+    MixedPackFold "mixed-pack-fold" Error "A fold expands a pack of concepts and a pack of another kind.",
+    IllFormed "ill-formed" Error "Another rule of the language is broken.",
+    Syntax "syntax" Error "The tokens do not form a program.",
+    Preprocessor "preprocessor" Error "A directive, a macro or a character is invalid, or a file cannot be read.",
+    MissingHeader "missing-header" Error "An included file is not found.",
+    Limit "limit" Error "A limit on resources is passed.",
+    LookalikeAtom "lookalike-atom" Warning "Two overloads would be ordered if atoms spelled alike were identical.",
+    WarningDirective "warning-directive" Warning "A `#warning` directive is reached.",
+    Undecided "undecided" Warning "The answer needs something that is not implemented.",
+}
+
+impl Code {
+    /// The code with this [name](Code::name).
+    pub fn from_name(name: &str) -> Option<Code> {
+        Code::ALL.iter().copied().find(|code| code.name() == name)
+    }
+}
+
+impl Severity {
+    /// `error` or `warning`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        }
+    }
+}
+
+impl Diagnostic {
+    pub(crate) fn new(code: Code, message: &str, span: Span) -> Diagnostic {
+        Diagnostic { severity: code.severity(), code, message: printable(message), span, notes: Vec::new() }
+    }
+
+    pub(crate) fn note(mut self, message: &str, span: Option<Span>) -> Diagnostic {
+        self.notes.push(Note::new(message, span));
+        self
+    }
+}
+
+impl Note {
+    pub(crate) fn new(message: &str, span: Option<Span>) -> Note {
+        Note { message: printable(message), span }
+    }
+}
+
+/// `file:line:column: severity[code]: message`, without the notes.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}[{}]: {}", self.span, self.severity.name(), self.code.name(), self.message)
+    }
+}
+
+/// `file:line:column`
+impl fmt::Display for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", printable(&self.file.to_string_lossy()), self.start.line, self.start.column)
+    }
+}
+
+/// The text with an escape in place of each character that could move the cursor of a terminal or reorder its line.
+pub fn printable(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            _ = write!(safe, "{}", character.escape_default());
+        } else {
+            safe.push(character);
+        }
+    }
+    safe
+}

@@ -1,0 +1,65 @@
+//! One sentence for each reason why a constant evaluation gives no value.
+
+use conceptum_base::Name;
+use conceptum_sema::eval::{NotConstant, NotEvaluated, Object};
+
+use super::faults::Words;
+
+impl Words<'_> {
+    pub(super) fn not_constant(self, reason: &NotConstant) -> String {
+        use NotConstant as Why;
+        let action = match *reason {
+            Why::RuntimeCall(it) => format!("calls {}, which is not `constexpr`", self.entity(it)),
+            Why::UndefinedCall(it) => format!("calls {}, which is not defined yet", self.entity(it)),
+            Why::MissingReturn(it) => format!("reaches the end of {} without a `return`", self.entity(it)),
+            Why::BuiltinArgument(name) => format!("passes {} arguments that are not constant", self.name(name)),
+            Why::Runtime => "reaches something that only a running program can do".into(),
+            Why::StaticVariable(name) => format!("passes the declaration of the static variable {}", self.name(name)),
+            Why::Throw => "throws an exception".into(),
+            Why::Reinterpret => "needs a `reinterpret_cast`".into(),
+            Why::CastFromVoid(ty) => format!("converts a pointer to `void` to a pointer to {}", self.arg(ty)),
+            Why::BadDowncast(ty) => format!("casts to {}, which is not the type of the object", self.arg(ty)),
+            Why::BitCast(ty) => format!("needs the bits of {}, which are not constant", self.arg(ty)),
+            Why::Overflow(ty) => format!("yields a value that does not fit {}", self.arg(ty)),
+            Why::DivisionByZero => "divides by zero".into(),
+            Why::Shift(count) => format!("shifts by {count}, which is negative or too large"),
+            Why::NotANumber => "yields a NaN".into(),
+            Why::NullPointer => "goes through a null pointer".into(),
+            Why::OutOfBounds(index, length) => format!("uses index {index} of an array of length {length}"),
+            Why::UnrelatedPointers => "compares or subtracts unrelated pointers".into(),
+            Why::Dangling => "uses an object whose storage is gone".into(),
+            Why::OutsideLifetime => "uses an object outside its lifetime".into(),
+            Why::InactiveMember(ty) => format!("uses a member of the union {} that is not active", self.arg(ty)),
+            Why::Uninitialized => "uses a value that is not initialized".into(),
+            Why::Unreadable(it) => format!("reads {}, which is not usable in constant expressions", self.object(it)),
+            Why::MutableRead => "reads a `mutable` member of an object that it did not create".into(),
+            Why::Volatile => "accesses a `volatile` object".into(),
+            Why::UnknownDynamicType(it) => format!("needs the dynamic type of {}, which is unknown", self.object(it)),
+            Why::ModifiesConst => "modifies a `const` object".into(),
+            Why::ModifiesOutside(it) => format!("modifies {}, which it did not create", self.object(it)),
+            Why::BadAllocation => "allocates in a way that a constant expression may not".into(),
+            Why::BadPlacement(ty) => format!("constructs {} in storage that is for another type", self.arg(ty)),
+            Why::BadDeallocation => "frees what it did not allocate in the matching way".into(),
+            Why::Leak => "does not free all that it allocates".into(),
+            Why::AddressNotConstant(it) => format!("yields the address of {}, which is not static", self.object(it)),
+        };
+        format!("the evaluation {action}")
+    }
+
+    pub(super) fn not_evaluated(self, reason: &NotEvaluated) -> String {
+        let what = match *reason {
+            NotEvaluated::Construct(construct) => construct.to_owned(),
+            NotEvaluated::Builtin(name) => self.name(name),
+        };
+        format!("constant evaluation of {what} is not implemented")
+    }
+
+    fn object(self, object: Object) -> String {
+        match object {
+            Object::Variable(variable) => self.entity(variable),
+            Object::Local(Name::THIS) => "`*this`".into(),
+            Object::Local(name) => self.name(name),
+            Object::Unnamed => "an unnamed object".into(),
+        }
+    }
+}

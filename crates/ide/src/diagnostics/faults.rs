@@ -1,0 +1,227 @@
+//! One sentence for each reason that the engine or the front end gives.
+
+use conceptum_base::{Db, Name};
+use conceptum_hir as hir;
+use conceptum_ir::{
+    Access, Arg, Category, DeclId, DeclKind, Engine, Entity, EntityData, Failure, Implicit, Site, Special, Ty, TyKind,
+};
+use conceptum_sema::{Call, CallKind, Expected, Fault, Rejection, Shown};
+
+use super::{limit_passed, rules};
+use crate::Printer;
+
+/// Source text that is longer than this many bytes is cut.
+const LONGEST_QUOTE: usize = 160;
+
+/// Chooses words, with the template parameters of one declaration in scope.
+#[derive(Clone, Copy)]
+pub(super) struct Words<'db> {
+    pub(super) db: &'db Db,
+    printer: Printer<'db>,
+}
+
+impl<'db> Words<'db> {
+    pub(super) fn new(db: &'db Db, context: DeclId) -> Self {
+        Words { db, printer: Printer::new(db).within(context) }
+    }
+
+    /// The sentence for the outermost link of a failure.
+    pub(super) fn link(self, link: &Failure) -> String {
+        let sentence = link.reason().map(|fault| self.fault(fault));
+        sentence
+            .or_else(|| link.reason().map(|reason| self.engine(reason)))
+            .or_else(|| link.reason().map(|reason| self.not_constant(reason)))
+            .or_else(|| link.reason().map(|reason| self.not_evaluated(reason)))
+            .unwrap_or_else(|| self.engine(&Engine::Via))
+    }
+
+    fn engine(self, reason: &Engine) -> String {
+        match reason {
+            Engine::Limit(limit) => limit_passed(self.db, *limit),
+            Engine::Cycle(_, subject) => {
+                format!("{} is needed while it is still being defined", self.arg(subject.as_arg()))
+            }
+            Engine::SelfDependent(it) => format!("the satisfaction of {} depends on itself", self.entity(*it)),
+            Engine::Satisfying(it) => format!("while checking the constraints of {}", self.entity(*it)),
+            Engine::InvalidArgument => "a template argument here is an invalid type or expression".into(),
+            Engine::InvalidMapping => "normalizing this constraint forms an invalid type or expression".into(),
+            Engine::MixedPackFold => "this fold expands a pack of concepts together with a pack of another kind".into(),
+            _ => "this construct cannot be checked".into(),
+        }
+    }
+
+    fn fault(self, fault: &Fault) -> String {
+        match fault {
+            Fault::Rule(rule, operands) => rules::sentence(self, *rule, *operands),
+            Fault::NotFound(name, None) => format!("{} is not declared", self.name(*name)),
+            Fault::NotFound(name, Some(ty)) => format!("{} has no member {}", self.arg(*ty), self.name(*name)),
+            Fault::AmbiguousName(name) => format!("the name {} is ambiguous", self.name(*name)),
+            Fault::WrongKind(name, expected) => format!("{} is not {}", self.name(*name), noun(*expected)),
+            Fault::Incomplete(ty) => format!("{} is incomplete here", self.arg(*ty)),
+            Fault::NoConversion(from, to) => format!("{} does not convert to {}", self.argument(*from), self.arg(*to)),
+            Fault::NoViable(call, _) => self.no_viable(call),
+            Fault::Ambiguous(call, _) => format!("{} is ambiguous", self.call(call)),
+            Fault::AmbiguousSpecialization(it, _) => {
+                format!("several partial specializations match {}, and none is the best", self.entity(*it))
+            }
+            Fault::Deleted(function) => format!("{} is deleted", self.function(*function.data(self.db))),
+            Fault::Subobject(Some(field), ty) => {
+                format!("because of the member {} of type {}", self.name(field.name(self.db)), self.arg(*ty))
+            }
+            Fault::Subobject(None, ty) => format!("because of the subobject of type {}", self.arg(*ty)),
+            Fault::Inaccessible(member, access) => {
+                let access = match access {
+                    Access::Public => "inaccessible here",
+                    Access::Protected => "protected",
+                    Access::Private => "private",
+                };
+                format!("{} is {access}", self.function(*member.data(self.db)))
+            }
+            Fault::Unsatisfied(it) if it.kind(self.db) == DeclKind::Concept => {
+                format!("{} is not satisfied", self.entity(*it))
+            }
+            Fault::Unsatisfied(it) => format!("the constraints of {} are not satisfied", self.entity(*it)),
+            Fault::MoreConstrainedTemplate(it) => {
+                format!("{} is more constrained than the template template parameter allows", self.entity(*it))
+            }
+            Fault::StaticAssert(_, Some(message)) => format!("static assertion failed: {}", shortened(message)),
+            Fault::StaticAssert(condition, None) => {
+                format!("static assertion failed: {} is false", self.quote(condition.site))
+            }
+            Fault::Requirement(site) => format!("the requirement {} is not met", self.quote(*site)),
+            Fault::False(condition) => format!("{} is false", self.quote(condition.site)),
+            Fault::NonBoolAtom(ty) => format!("an atomic constraint has type {}, not `bool`", self.arg(*ty)),
+            Fault::NonConstantAtom => "an atomic constraint is not a constant expression".into(),
+            Fault::Instantiating(it) if it.is_templated() => format!("in the instantiation of {}", self.entity(*it)),
+            Fault::Instantiating(it) => format!("in the declaration of {}", self.entity(*it)),
+            Fault::Unsupported(what) => format!("the answer needs what is not implemented: {what}"),
+            Fault::Reported => "this follows from an earlier error".into(),
+        }
+    }
+
+    fn no_viable(self, call: &Call) -> String {
+        let what = match call.kind {
+            CallKind::Operator(name) => return format!("no {} takes {}", self.name(name), self.operands(call)),
+            CallKind::Function(_) | CallKind::Address(..) => "function",
+            CallKind::Constructor(_) => "constructor",
+            CallKind::Conversion(_) => "constructor or conversion function",
+            CallKind::Deduction(_) => "constructor or deduction guide",
+        };
+        format!("no {what} is viable for {}", self.call(call))
+    }
+
+    /// A noun phrase for a use of overload resolution.
+    fn call(self, call: &Call) -> String {
+        let operands = self.operands(call);
+        match call.kind {
+            CallKind::Function(name) => {
+                let object = call.object.map(|object| format!(" on {}", self.argument(object)));
+                format!("the call of {}{} with {operands}", self.name(name), object.unwrap_or_default())
+            }
+            CallKind::Operator(name) => format!("the use of {} with {operands}", self.name(name)),
+            CallKind::Constructor(ty) => format!("the initialization of {} from {operands}", self.arg(ty)),
+            CallKind::Conversion(ty) => format!("the conversion of {operands} to {}", self.arg(ty)),
+            CallKind::Deduction(template) => format!("the deduction of {} from {operands}", self.entity(template)),
+            CallKind::Address(name, ty) => format!("the use of {} as {}", self.name(name), self.arg(ty)),
+        }
+    }
+
+    fn operands(self, call: &Call) -> String {
+        const SHOWN: usize = 8;
+        let operand = |shown: &Shown| match *shown {
+            Shown::Value(ty, Category::Prvalue) => self.printer.arg(ty),
+            Shown::Value(ty, category) => {
+                let make = if category == Category::Lvalue { TyKind::LvalueRef } else { TyKind::RvalueRef };
+                self.printer.arg(Ty::new(self.db, make(ty)))
+            }
+            Shown::List(_) => "{…}".into(),
+            Shown::Overloads(name) => name.text(self.db).into(),
+        };
+        let shown: Vec<String> = call.args.iter().take(SHOWN).map(operand).collect();
+        match call.args.len() {
+            0 => "no arguments".into(),
+            count => format!("`({}{})`", shown.join(", "), if count > SHOWN { ", …" } else { "" }),
+        }
+    }
+
+    /// Why a candidate is not viable, as a clause.
+    pub(super) fn rejection(self, call: &Call, rejection: &Rejection) -> String {
+        let argument = |index: usize| match call.args.get(index) {
+            Some(shown) => format!("argument {}, {},", index + 1, self.argument(*shown)),
+            None => format!("argument {}", index + 1),
+        };
+        match rejection {
+            Rejection::Arity => "it takes another number of arguments".into(),
+            Rejection::Deduction(index, ty) => format!("{} does not match {}", argument(*index), self.arg(*ty)),
+            Rejection::Conversion(index, ty) => format!("{} does not convert to {}", argument(*index), self.arg(*ty)),
+            Rejection::Object(ty) => format!("the object does not bind to {}", self.arg(*ty)),
+            Rejection::Excluded => "it is explicit, or otherwise not considered here".into(),
+            Rejection::Failed(failure) => {
+                let mut links = failure.chain().filter(|link| link.reason() != Some(&Engine::Via));
+                let outermost = self.link(links.next().unwrap_or(failure));
+                links.last().map_or(outermost.clone(), |root| format!("{outermost}, because {}", self.link(root)))
+            }
+        }
+    }
+
+    fn argument(self, shown: Shown) -> String {
+        match shown {
+            Shown::Value(ty, Category::Lvalue) => format!("an lvalue of type {}", self.arg(ty)),
+            Shown::Value(ty, _) => format!("an rvalue of type {}", self.arg(ty)),
+            Shown::List(0) => "an empty braced list".into(),
+            Shown::List(1) => "a braced list of 1 element".into(),
+            Shown::List(length) => format!("a braced list of {length} elements"),
+            Shown::Overloads(name) => format!("the overload set {}", self.name(name)),
+        }
+    }
+
+    /// A noun phrase for an entity that may be an implicit function, which has no text to point at.
+    pub(super) fn function(self, function: EntityData) -> String {
+        let db = self.db;
+        let class = function.parent.and_then(|scope| scope.class(db));
+        let (DeclKind::Implicit(Implicit::Special(special)), Some(class)) = (function.decl.kind(db), class) else {
+            return format!("`{}`", self.printer.entity_data(function));
+        };
+        let kind = match special {
+            Special::DefaultConstructor => "default constructor",
+            Special::CopyConstructor => "copy constructor",
+            Special::MoveConstructor => "move constructor",
+            Special::CopyAssignment => "copy assignment",
+            Special::MoveAssignment => "move assignment",
+            Special::Destructor => "destructor",
+        };
+        format!("the implicit {kind} of {}", self.arg(class))
+    }
+
+    pub(super) fn arg(self, arg: impl Into<Arg>) -> String {
+        format!("`{}`", self.printer.arg(arg))
+    }
+
+    pub(super) fn entity(self, entity: Entity) -> String {
+        self.arg(Arg::Entity(entity))
+    }
+
+    pub(super) fn name(self, name: Name) -> String {
+        format!("`{}`", shortened(name.text(self.db)))
+    }
+
+    /// The source text of a construct.
+    pub(super) fn quote(self, site: Site) -> String {
+        format!("`{}`", shortened(&hir::text(self.db, site)))
+    }
+}
+
+fn shortened(text: &str) -> String {
+    let kept = &text[..text.floor_char_boundary(LONGEST_QUOTE)];
+    format!("{kept}{}", if kept.len() < text.len() { "…" } else { "" })
+}
+
+fn noun(expected: Expected) -> &'static str {
+    match expected {
+        Expected::Type => "a type",
+        Expected::Template => "a template",
+        Expected::Concept => "a concept",
+        Expected::Value => "a variable, function or constant",
+        Expected::Pack => "a pack",
+    }
+}

@@ -1,0 +1,143 @@
+//! The diagnostics of a translation unit: every stage's findings in words, each once and in order.
+
+mod chain;
+mod data;
+mod evaluation;
+mod faults;
+mod rules;
+mod source;
+mod unstable;
+
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use conceptum_base::{Db, Limit, Unit};
+use conceptum_ir::{Failure, Host};
+use conceptum_sema::Fault;
+pub use data::{Code, Diagnostic, Note, Severity, printable};
+use rustc_hash::FxHashSet;
+pub use unstable::{AtomResults, atom_results};
+
+use crate::{Locator, Span};
+
+/// Checks the unit. A panic in a stage becomes an `undecided` diagnostic; only cancellation unwinds.
+pub fn check(db: &dyn Host) -> Report {
+    let mut collector = Collector { db, locator: Locator::new(db), diagnostics: Vec::new(), gaps: Vec::new() };
+    let mut decided = 0;
+    if collector.guarded(Collector::preprocessor_problems) && collector.guarded(Collector::syntax_errors) {
+        collector.guarded(|collector| decided = collector.semantic_problems());
+    }
+    let mut diagnostics = collector.diagnostics;
+    let main = Unit::get(db).main(db).path(db);
+    diagnostics.sort_by_cached_key(|it| (*it.span.file == *main, it.span.file.clone(), it.span.start));
+    let mut seen = FxHashSet::default();
+    diagnostics.retain(|it| seen.insert((it.span.file.clone(), it.span.start, it.code, it.message.clone())));
+    let undecided = diagnostics.iter().filter(|it| it.code == Code::Undecided).count();
+    Report { diagnostics, decided, undecided }
+}
+
+/// The result of checking a translation unit.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The diagnostics by file and position; those of the main file come last.
+    pub diagnostics: Vec<Diagnostic>,
+    /// How many assertions, constraints and overload resolutions were decided.
+    pub decided: usize,
+    /// How many of the diagnostics are [`Code::Undecided`].
+    pub undecided: usize,
+}
+
+struct Collector<'db> {
+    db: &'db dyn Host,
+    locator: Locator<'db>,
+    diagnostics: Vec<Diagnostic>,
+    gaps: Vec<(Gap, Span)>,
+}
+
+/// Why some declarations of the program are unknown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Gap {
+    /// A header is missing. That is an error already, so only what an unknown name causes is held back.
+    Header,
+    /// A module is imported. The program may be valid, so no later error can be trusted.
+    Import,
+}
+
+impl Collector<'_> {
+    fn semantic_problems(&mut self) -> usize {
+        let report = conceptum_sema::check_unit(self.db);
+        for problem in &report.problems {
+            let span = self.locator.focus(problem.at);
+            if !self.follows(Gap::Import, &span)
+                && !(self.follows(Gap::Header, &span) && involves_unknown_name(&problem.failure))
+            {
+                self.guarded(|this| {
+                    let diagnostic = chain::diagnose(this.db, &mut this.locator, problem.at, &problem.failure);
+                    this.diagnostics.push(diagnostic);
+                });
+            }
+        }
+        for (site, violation) in &report.violations {
+            let diagnostic = unstable::diagnose(self.db, &mut self.locator, *site, violation);
+            if !self.follows(Gap::Import, &diagnostic.span) {
+                self.diagnostics.push(diagnostic);
+            }
+        }
+        report.decided
+    }
+
+    /// Whether `span` may come after a gap of this kind.
+    fn follows(&self, kind: Gap, span: &Span) -> bool {
+        self.gaps.iter().any(|(gap, at)| *gap == kind && (at.file != span.file || at.start < span.start))
+    }
+
+    /// Runs one stage, and returns whether it finished.
+    fn guarded(&mut self, stage: impl FnOnce(&mut Self)) -> bool {
+        let Err(reason) = catch_internal_error(|| stage(self)) else { return true };
+        let message = format!("conceptum has an internal error, so this file is not fully checked: {reason}");
+        let span = self.locator.start_of_unit();
+        self.diagnostics.push(Diagnostic::new(Code::Undecided, &message, span));
+        false
+    }
+}
+
+/// Runs `work`, and turns a panic into its message. Cancellation goes on unwinding.
+fn catch_internal_error<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    let describe = |payload: Box<dyn Any + Send>| match payload.downcast_ref::<salsa::Cancelled>() {
+        Some(salsa::Cancelled::PropagatedPanic) => "a query that this one needs has failed".to_owned(),
+        Some(_) => resume_unwind(payload),
+        None => {
+            let text = payload.downcast_ref::<String>().map(String::as_str);
+            text.or_else(|| payload.downcast_ref::<&str>().copied()).unwrap_or("a panic").to_owned()
+        }
+    };
+    catch_unwind(AssertUnwindSafe(work)).map_err(describe)
+}
+
+fn involves_unknown_name(failure: &Failure) -> bool {
+    let is_unknown = |fault: &Fault| match fault {
+        Fault::NotFound(..) | Fault::WrongKind(..) | Fault::Incomplete(_) => true,
+        // The operator or overload that fits may be in the missing header.
+        Fault::NoViable(..) => true,
+        _ => false,
+    };
+    failure.chain().filter_map(Failure::reason).any(is_unknown)
+}
+
+fn limit_passed(db: &Db, limit: Limit) -> String {
+    let value = Unit::get(db).options(db).limits.get(limit);
+    format!("the limit of {value} on {} is passed; `{}=N` raises it", limit.noun(), limit.flag())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_is_caught_and_cancellation_is_not() {
+        assert_eq!(catch_internal_error::<()>(|| resume_unwind(Box::new("broken"))), Err("broken".to_owned()));
+        let cancel = || resume_unwind(Box::new(salsa::Cancelled::PendingWrite));
+        assert!(salsa::Cancelled::catch(|| catch_internal_error::<()>(cancel)).is_err());
+    }
+}

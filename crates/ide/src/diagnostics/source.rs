@@ -1,0 +1,65 @@
+//! What the preprocessor and the parser report.
+
+use conceptum_base::{FileError, Limit, Unit};
+use conceptum_hir as hir;
+use conceptum_preprocess::Problem;
+use conceptum_syntax::ErrorKind;
+
+use super::{Code, Collector, Diagnostic, Gap, limit_passed};
+
+/// How many of the directives that lead to a header are shown.
+const INCLUDERS_SHOWN: usize = 4;
+
+impl Collector<'_> {
+    pub(super) fn preprocessor_problems(&mut self) {
+        let db = self.db;
+        if let Err(error) = Unit::get(db).main(db).contents(db) {
+            let (code, message) = match error {
+                FileError::TooLarge => (Code::Limit, limit_passed(db, Limit::FileSize)),
+                _ => (Code::Preprocessor, format!("cannot read this file: {error}")),
+            };
+            self.diagnostics.push(Diagnostic::new(code, &message, self.locator.start_of_unit()));
+        }
+        let segments = [conceptum_preprocess::prefix(db), conceptum_preprocess::main(db)];
+        for found in segments.iter().flat_map(|segment| &segment.diagnostics) {
+            let span = self.locator.span(found.location.expansion(db));
+            let (code, leaves_gap) = match &found.problem {
+                Problem::MissingHeader { .. } => (Code::MissingHeader, true),
+                Problem::Limit(_) | Problem::Unreadable(_, FileError::TooLarge) => (Code::Limit, true),
+                Problem::Unreadable(..) => (Code::Preprocessor, true),
+                problem if problem.is_warning() => (Code::WarningDirective, false),
+                _ => (Code::Preprocessor, false),
+            };
+            let message = match &found.problem {
+                Problem::Limit(limit) => limit_passed(db, *limit),
+                problem => problem.to_string(),
+            };
+            let mut diagnostic = Diagnostic::new(code, &message, span.clone());
+            for includer in found.location.include_chain(db).into_iter().take(INCLUDERS_SHOWN) {
+                diagnostic = diagnostic.note("the file is included here", Some(self.locator.span(includer)));
+            }
+            self.gaps.extend(leaves_gap.then_some((Gap::Header, span)));
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    pub(super) fn syntax_errors(&mut self) {
+        let mut errors = hir::syntax_errors(self.db);
+        errors.sort_by_key(|error| error.kind != ErrorKind::Import);
+        for error in errors {
+            let span = self.locator.span(error.span);
+            let (code, message) = match error.kind {
+                ErrorKind::Limit(limit) => (Code::Limit, limit_passed(self.db, limit)),
+                _ if self.follows(Gap::Import, &span) => continue,
+                ErrorKind::Import => {
+                    self.gaps.push((Gap::Import, span.clone()));
+                    (Code::Undecided, "modules are not supported, so what follows this import is not checked".into())
+                }
+                // The grammar depends on which names are types and templates.
+                _ if self.follows(Gap::Header, &span) => continue,
+                kind => (Code::Syntax, kind.to_string()),
+            };
+            self.diagnostics.push(Diagnostic::new(code, &message, span));
+        }
+    }
+}

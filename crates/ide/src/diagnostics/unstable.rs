@@ -1,0 +1,131 @@
+//! Violations of the same-result rule, [temp.constr.atomic]/3, within a translation unit and between several.
+
+use std::collections::hash_map::Entry;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
+use std::sync::Arc;
+
+use conceptum_base::{Db, Unit};
+use conceptum_hir as hir;
+use conceptum_ir::{Arg, DeclKind, Host, Point, Site};
+use conceptum_satisfy::{Decision, Violation};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::faults::Words;
+use super::{Code, Diagnostic, catch_internal_error};
+use crate::linkage::Fingerprints;
+use crate::{Locator, Span};
+
+/// The diagnostic for two results within one unit.
+pub(super) fn diagnose(db: &Db, locator: &mut Locator<'_>, at: Site, violation: &Violation) -> Diagnostic {
+    let (earlier, later) = (&violation.earlier, &violation.later);
+    let (now, before) = (result(later.satisfied), result(earlier.satisfied));
+    let message = format!("{} is {now} here, but was {before} earlier", subject(db, later));
+    let mut diagnostic = Diagnostic::new(Code::UnstableSatisfaction, &message, locator.focus(at))
+        .note(&format!("it was {before} here"), Some(locator.focus(earlier.used.site)));
+    if let Some((point, decl)) = violation.change.and_then(|point| Some((point, point.decl()?))) {
+        let change = match (point, decl.kind(db)) {
+            (Point::End(_), DeclKind::Class) => "the result changes once this class is defined",
+            (Point::End(_), _) => "this definition changes the result",
+            _ => "this declaration changes the result",
+        };
+        diagnostic = diagnostic.note(change, locator.decl(decl));
+    }
+    diagnostic.note(RULE, locator.site(later.atom))
+}
+
+const RULE: &str = "this atomic constraint must have one result for the same arguments throughout the program";
+
+/// The results of the atoms of this unit that another unit could also decide.
+pub fn atom_results(db: &dyn Host) -> AtomResults {
+    // The check itself reports an internal error.
+    AtomResults { results: catch_internal_error(|| shared_results(db)).unwrap_or_default(), ..AtomResults::default() }
+}
+
+fn shared_results(db: &dyn Host) -> Vec<AtomResult> {
+    let (mut locator, mut fingerprints) = (Locator::new(db), Fingerprints::new(db));
+    let unit: Arc<Path> = Unit::get(db).main(db).path(db).into();
+    let mut real_paths = FxHashMap::default();
+    let shared = |decision: &Decision| {
+        let arguments = fingerprints.of(Arg::Pack(decision.mapping))?;
+        let span = hir::span(db, decision.atom).filter(|_| fingerprints.is_shared(decision.atom.owner))?;
+        let path = span.file.path(db);
+        let path = real_paths.entry(span.file).or_insert_with(|| path.canonicalize().unwrap_or_else(|_| path.into()));
+        // All that one macro use expands to has the same offset.
+        let mut atom = DefaultHasher::new();
+        (&*path, span.start, decision.atom.node, hir::text(db, decision.atom)).hash(&mut atom);
+        decision.atom.owner.ancestors(db).for_each(|decl| decl.name(db).text(db).hash(&mut atom));
+        Some(AtomResult {
+            key: (atom.finish(), arguments),
+            satisfied: decision.satisfied,
+            subject: subject(db, decision),
+            atom: locator.span(span),
+            used: locator.focus(decision.used.site),
+            unit: unit.clone(),
+        })
+    };
+    conceptum_sema::check_unit(db).atoms.iter().filter_map(shared).collect()
+}
+
+/// The results that atomic constraints had in one or more translation units.
+///
+/// Two atoms are compared if they stand at the same place of one file and their arguments have the same qualified
+/// names. Arguments that involve an unnamed namespace, a local class or a lambda differ from unit to unit.
+#[derive(Clone, Debug, Default)]
+pub struct AtomResults {
+    results: Vec<AtomResult>,
+    /// The index of each of the first results, filled in when it is first needed.
+    index: FxHashMap<(u64, u64), usize>,
+}
+
+#[derive(Clone, Debug)]
+struct AtomResult {
+    key: (u64, u64),
+    satisfied: bool,
+    subject: String,
+    atom: Span,
+    used: Span,
+    unit: Arc<Path>,
+}
+
+impl AtomResults {
+    /// Adds the results of another unit, and reports each of its uses that disagrees with an earlier unit.
+    pub fn merge(&mut self, other: AtomResults) -> Vec<Diagnostic> {
+        if self.index.is_empty() {
+            self.index = self.results.iter().enumerate().map(|(index, result)| (result.key, index)).collect();
+        }
+        let (mut diagnostics, mut reported, known) = (Vec::new(), FxHashSet::default(), self.results.len());
+        for later in other.results {
+            let earlier = match self.index.entry(later.key) {
+                Entry::Occupied(entry) if *entry.get() < known => &self.results[*entry.get()],
+                Entry::Occupied(_) => continue,
+                Entry::Vacant(entry) => {
+                    entry.insert(self.results.len());
+                    self.results.push(later);
+                    continue;
+                }
+            };
+            // An atom that changes takes those with it whose check reached it, and these come after it.
+            if earlier.satisfied != later.satisfied && reported.insert(later.used.clone()) {
+                let (here, there) = (result(later.satisfied), result(earlier.satisfied));
+                let (unit, other_unit) = (later.unit.display(), earlier.unit.display());
+                let message = format!("{} is {here} in {unit}, but {there} in {other_unit}", later.subject);
+                diagnostics.push(
+                    Diagnostic::new(Code::UnstableSatisfaction, &message, later.used)
+                        .note(&format!("it is {there} here, in {other_unit}"), Some(earlier.used.clone()))
+                        .note(RULE, Some(later.atom)),
+                );
+            }
+        }
+        diagnostics
+    }
+}
+
+fn subject(db: &Db, decision: &Decision) -> String {
+    let words = Words::new(db, decision.atom.owner);
+    format!("the constraint {} of {}", words.quote(decision.atom), words.entity(decision.owner))
+}
+
+fn result(satisfied: bool) -> &'static str {
+    if satisfied { "satisfied" } else { "not satisfied" }
+}

@@ -1,0 +1,14 @@
+//! Puts what the engine found into words: types as users write them, and diagnostics as plain data.
+//!
+//! Nothing here knows a terminal or a protocol. Call it inside [`conceptum_ir::with_large_stack`].
+//!
+//! This crate is internal to conceptum and has no stable API.
+
+mod diagnostics;
+mod linkage;
+mod print;
+mod span;
+
+pub use diagnostics::{AtomResults, Code, Diagnostic, Note, Report, Severity, atom_results, check, printable};
+pub use print::Printer;
+pub use span::{Locator, Position, Span};

@@ -1,0 +1,128 @@
+//! Types, template arguments and entities as users write them.
+//!
+//! Default template arguments and inline namespaces are left out, and a typedef of the library is preferred to what it
+//! stands for. All of that is read from the headers. The text is bounded, however large the type.
+
+mod names;
+mod terms;
+mod types;
+mod values;
+mod written;
+
+use conceptum_base::Db;
+use conceptum_ir::{Arg, DeclId, Entity, EntityData};
+
+/// Beyond this many bytes, the innermost argument lists are left out.
+const COMFORTABLE: usize = 240;
+/// The depths of argument lists that are tried in turn.
+const DEPTHS: [u32; 5] = [12, 4, 3, 2, 1];
+/// Stands for what is left out.
+const ELLIPSIS: &str = "…";
+
+/// Prints types, arguments and entities.
+#[derive(Clone, Copy)]
+pub struct Printer<'db> {
+    db: &'db Db,
+    context: Option<DeclId>,
+}
+
+impl<'db> Printer<'db> {
+    /// A printer that knows no template parameter by name.
+    pub fn new(db: &'db Db) -> Self {
+        Printer { db, context: None }
+    }
+
+    /// A printer that names template parameters as `decl` and the templates around it do.
+    pub fn within(self, decl: DeclId) -> Self {
+        Printer { context: Some(decl), ..self }
+    }
+
+    /// A type, constant, template or pack.
+    pub fn arg(self, arg: impl Into<Arg>) -> String {
+        let arg = arg.into();
+        self.bounded(|writer| writer.arg(arg))
+    }
+
+    /// The qualified name of an entity, with its template arguments.
+    pub fn entity(self, entity: Entity) -> String {
+        self.entity_data(*entity.data(self.db))
+    }
+
+    /// The same, for an entity that is not interned.
+    pub fn entity_data(self, entity: EntityData) -> String {
+        self.bounded(|writer| writer.entity(entity))
+    }
+
+    fn bounded(self, write: impl Fn(&mut Writer<'db>)) -> String {
+        let mut writer = Writer { db: self.db, context: self.context, out: String::new(), depth: 0 };
+        for depth in DEPTHS {
+            writer.out.clear();
+            writer.depth = depth;
+            write(&mut writer);
+            if !writer.is_full() {
+                return writer.out;
+            }
+        }
+        writer.out.truncate(writer.out.floor_char_boundary(COMFORTABLE));
+        writer.out + ELLIPSIS
+    }
+}
+
+/// One attempt to print something.
+struct Writer<'db> {
+    db: &'db Db,
+    context: Option<DeclId>,
+    out: String,
+    /// How many more lists may nest.
+    depth: u32,
+}
+
+impl Writer<'_> {
+    fn arg(&mut self, arg: Arg) {
+        match arg {
+            _ if self.is_full() => {}
+            Arg::Type(ty) => self.ty(ty),
+            Arg::Value(constant) => self.value(constant.ty(self.db), constant.value(self.db)),
+            Arg::Entity(entity) => self.entity(*entity.data(self.db)),
+            Arg::Pack(args) => self.args("<", args.items(self.db), ">"),
+            Arg::Term(term) => self.term(term),
+            _ => self.push("(invalid)"),
+        }
+    }
+
+    /// A list of arguments, with the elements of its packs in line.
+    fn args(&mut self, open: &str, args: &[Arg], close: &str) {
+        self.list(open, flattened(self.db, args), close, Self::arg);
+    }
+
+    fn list<T>(&mut self, open: &str, items: impl IntoIterator<Item = T>, close: &str, write: impl Fn(&mut Self, T)) {
+        self.push(open);
+        for (index, item) in items.into_iter().enumerate() {
+            if self.depth == 0 || self.is_full() {
+                self.push(ELLIPSIS);
+                break;
+            }
+            self.push(if index == 0 { "" } else { ", " });
+            self.depth -= 1;
+            write(self, item);
+            self.depth += 1;
+        }
+        self.push(close);
+    }
+
+    fn push(&mut self, text: &str) {
+        self.out.push_str(text);
+    }
+
+    fn is_full(&self) -> bool {
+        self.out.len() > COMFORTABLE
+    }
+}
+
+fn flattened<'a>(db: &'a Db, args: &'a [Arg]) -> impl Iterator<Item = Arg> {
+    let elements = move |arg: &'a Arg| match arg {
+        Arg::Pack(elements) => elements.items(db),
+        _ => std::slice::from_ref(arg),
+    };
+    args.iter().flat_map(elements).copied()
+}

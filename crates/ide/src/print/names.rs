@@ -1,0 +1,118 @@
+//! Qualified names, in their shortest form that a user could write.
+
+use conceptum_base::{Db, Name};
+use conceptum_hir::{self as hir, Found, ItemKind};
+use conceptum_ir::{Arg, DeclId, DeclKind, EntityData};
+
+use super::{Writer, written};
+
+impl Writer<'_> {
+    pub(super) fn entity(&mut self, entity: EntityData) {
+        let db = self.db;
+        if self.is_full() {
+            return;
+        }
+        if let Some(typedef) = library_typedef(db, entity) {
+            return self.entity(EntityData { decl: typedef, parent: None, args: None });
+        }
+        match entity.parent.map(|scope| scope.class(db)) {
+            _ if entity.decl.kind(db) == DeclKind::Closure => {}
+            Some(Some(class)) => {
+                self.arg(Arg::Type(class.unqualified()));
+                self.push("::");
+            }
+            // What a block declares has no qualified name.
+            Some(None) => {}
+            None => qualifier(db, entity.decl).iter().for_each(|name| self.out.extend([name.text(db), "::"])),
+        }
+        self.unqualified(entity);
+        if let Some(args) = entity.args {
+            let args = args.items(db);
+            self.push(if self.out.ends_with('<') { " " } else { "" });
+            self.args("<", &args[..written::needed_arguments(db, entity.decl, args)], ">");
+        }
+    }
+
+    fn unqualified(&mut self, entity: EntityData) {
+        let (db, decl) = (self.db, entity.decl);
+        let class = || entity.parent.map_or(decl, |scope| scope.decl(db)).name(db).text(db);
+        match (decl.kind(db), decl.name(db)) {
+            (DeclKind::Closure, _) => {
+                let place = hir::span(db, conceptum_ir::Site::of(decl)).map(|span| {
+                    let before = span.file.text(db).as_bytes().get(..span.start as usize).unwrap_or_default();
+                    let file = span.file.path(db).file_name().unwrap_or_default();
+                    format!(" at {}:{}", file.display(), memchr::memchr_iter(b'\n', before).count() + 1)
+                });
+                self.push(&format!("(lambda{})", place.unwrap_or_default()));
+            }
+            (_, Name::CONSTRUCTOR) => self.push(class()),
+            (_, Name::DESTRUCTOR) => self.out.extend(["~", class()]),
+            (_, Name::CONVERSION) => self.push("(conversion function)"),
+            (_, Name::EMPTY) => match &hir::item(db, decl).kind {
+                ItemKind::Class(hir::Class { typedef_name: Some(name), .. }) => self.push(name.text(db)),
+                ItemKind::Class(_) => self.push("(unnamed class)"),
+                ItemKind::Enum(_) => self.push("(unnamed enumeration)"),
+                ItemKind::StaticAssert(_) => self.push("static_assert"),
+                _ => self.push("(unnamed)"),
+            },
+            (_, name) => self.push(name.text(db)),
+        }
+    }
+}
+
+/// The namespaces to write before a declaration. Those that lookup sees through are left out, and so are those with
+/// reserved names, which belong to the implementation.
+fn qualifier(db: &Db, decl: DeclId) -> Vec<Name> {
+    let mut path: Vec<DeclId> = hir::home_namespace(db, decl).ancestors(db).collect();
+    path.pop();
+    path.retain(|namespace| namespace.name(db) != Name::EMPTY && *namespace != decl);
+    path.reverse();
+    path.push(decl);
+    let (mut names, mut at) = (Vec::new(), 0);
+    while at + 1 < path.len() {
+        let namespace = path[at];
+        if !(decl.origin(db).is_system() && is_reserved(db, namespace.name(db))) {
+            names.push(namespace.name(db));
+        }
+        at = (at + 2..path.len()).rfind(|&inner| is_found_in(db, namespace, path[inner])).unwrap_or(at + 1);
+    }
+    names
+}
+
+fn is_found_in(db: &Db, namespace: DeclId, decl: DeclId) -> bool {
+    match hir::lookup_qualified(db, namespace, decl.name(db)) {
+        Found::Namespace(found) => *found == decl,
+        Found::Decls(found) => found.contains(&decl),
+        _ => false,
+    }
+}
+
+/// [lex.name]/3
+fn is_reserved(db: &Db, name: Name) -> bool {
+    matches!(name.text(db).as_bytes(), [b'_', b'_' | b'A'..=b'Z', ..])
+}
+
+/// The first typedef that the library declares for this specialization beside its template.
+fn library_typedef(db: &Db, class: EntityData) -> Option<DeclId> {
+    let (template, args) = (class.decl, class.args?);
+    if template.kind(db) != DeclKind::Class || class.parent.is_some() || !template.origin(db).is_system() {
+        return None;
+    }
+    let is_it = |&typedef: &DeclId| written::is_typedef_of(db, typedef, template, args);
+    library_typedefs(db, template).iter().copied().find(is_it)
+}
+
+/// The public typedefs that name specializations of `template`, in its namespace and those that show it as theirs.
+#[salsa::tracked(returns(deref))]
+fn library_typedefs(db: &dyn salsa::Database, template: DeclId) -> Vec<DeclId> {
+    let is_home = |namespace: &DeclId| namespace.parent(db).is_some() && is_found_in(db, *namespace, template);
+    let homes = hir::home_namespace(db, template).ancestors(db).take_while(is_home);
+    let is_candidate = |&decl: &DeclId| {
+        decl.kind(db) == DeclKind::Alias
+            && !decl.is_template(db)
+            && decl.origin(db).is_system()
+            && !is_reserved(db, decl.name(db))
+            && written::aliased_template(db, decl) == Some(template)
+    };
+    homes.flat_map(|namespace| hir::namespace_members(db, namespace)).filter(is_candidate).collect()
+}

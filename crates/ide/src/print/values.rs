@@ -1,0 +1,109 @@
+//! Constants, as the expressions that would yield them.
+
+use conceptum_base::Name;
+use conceptum_hir::{self as hir, ItemKind};
+use conceptum_ir::{Entity, Fundamental, Pointee, Pointer, Step, Ty, TyKind, Value};
+
+use super::{Writer, written};
+
+impl Writer<'_> {
+    pub(super) fn value(&mut self, ty: Ty, value: &Value) {
+        match (ty.kind(self.db), value) {
+            (TyKind::Fundamental(fundamental), Value::Int(number)) => self.push(&integer(*fundamental, *number)),
+            (TyKind::Fundamental(fundamental), Value::Float(bits)) => self.push(&float(*fundamental, *bits)),
+            (TyKind::Enum(enumeration), Value::Int(number)) => self.enumerator(*enumeration, *number),
+            (TyKind::LvalueRef(_) | TyKind::RvalueRef(_), Value::Pointer(pointer)) => self.pointee(pointer),
+            (TyKind::Array(element, _), Value::Aggregate(parts)) if *element == Ty::CHAR => self.string(parts),
+            (TyKind::Array(element, _), Value::Aggregate(parts)) => {
+                self.list("{", parts.iter(), "}", |this, part| this.value(*element, part));
+            }
+            (TyKind::Class(_), _) => {
+                self.ty(ty.unqualified());
+                self.untyped(value);
+            }
+            _ => self.untyped(value),
+        }
+    }
+
+    /// A value whose type is not at hand, such as that of a field.
+    fn untyped(&mut self, value: &Value) {
+        match value {
+            Value::Int(number) => self.push(&number.to_string()),
+            Value::Float(bits) => self.push(&format!("(bits {bits:#x})")),
+            Value::Null => self.push("nullptr"),
+            Value::Pointer(pointer) => {
+                self.push(if matches!(pointer.base, Pointee::String(_)) { "" } else { "&" });
+                self.pointee(pointer);
+            }
+            Value::Member(member) => {
+                self.push("&");
+                self.entity(*member.data(self.db));
+            }
+            Value::Aggregate(parts) => self.list("{", parts.iter(), "}", Self::untyped),
+            Value::Union(active) => self.list("{", active.iter().map(|active| &active.1), "}", Self::untyped),
+            _ => self.push("(indeterminate)"),
+        }
+    }
+
+    fn pointee(&mut self, pointer: &Pointer) {
+        let db = self.db;
+        match pointer.base {
+            Pointee::Variable(entity) | Pointee::Function(entity) => self.entity(*entity.data(db)),
+            Pointee::String(constant) | Pointee::Object(constant) => {
+                return self.value(constant.ty(db), constant.value(db));
+            }
+            _ => self.push("(object)"),
+        }
+        for step in &pointer.path {
+            match step {
+                Step::Element(index) => self.push(&format!("[{index}]")),
+                Step::Field(index) => self.push(&format!(".(field {})", index + 1)),
+                _ => {}
+            }
+        }
+    }
+
+    fn string(&mut self, characters: &[Value]) {
+        let byte = |value: &Value| if let Value::Int(code) = value { *code as u8 } else { 0 };
+        let bytes: Vec<u8> = characters.iter().map(byte).collect();
+        self.push(&format!("{:?}", String::from_utf8_lossy(&bytes).trim_end_matches('\0')));
+    }
+
+    fn enumerator(&mut self, enumeration: Entity, value: i128) {
+        let db = self.db;
+        let name = written::enumerator(db, enumeration.decl(db), value);
+        let is_scoped = matches!(&hir::item(db, enumeration.decl(db)).kind, ItemKind::Enum(it) if it.is_scoped);
+        match name {
+            Some(name) if !is_scoped && enumeration.name(db) == Name::EMPTY => self.push(name.text(db)),
+            _ => {
+                self.entity(*enumeration.data(db));
+                self.push(&name.map_or_else(|| format!("({value})"), |name| format!("::{}", name.text(db))));
+            }
+        }
+    }
+}
+
+fn integer(ty: Fundamental, value: i128) -> String {
+    let prefix = match ty {
+        Fundamental::Bool => return (value != 0).to_string(),
+        Fundamental::UInt128 => return (value as u128).to_string(),
+        Fundamental::Char => "",
+        Fundamental::WChar => "L",
+        Fundamental::Char8 => "u8",
+        Fundamental::Char16 => "u",
+        Fundamental::Char32 => "U",
+        _ => return value.to_string(),
+    };
+    match u8::try_from(value) {
+        Ok(byte) => format!("{prefix}'{}'", byte.escape_ascii()),
+        Err(_) => format!("{}({value})", ty.spelling()),
+    }
+}
+
+fn float(ty: Fundamental, bits: u128) -> String {
+    match ty {
+        Fundamental::Float => format!("{:?}f", f32::from_bits(bits as u32)),
+        Fundamental::Double => format!("{:?}", f64::from_bits(bits as u64)),
+        _ => format!("({} with bits {bits:#x})", ty.spelling()),
+    }
+}
