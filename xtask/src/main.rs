@@ -1,22 +1,35 @@
 //! Development commands, run as `cargo xtask COMMAND`.
 
+mod bench;
 mod codegen;
+mod conformance;
+mod differential;
+mod replay;
 
-use std::error::Error;
-use std::path::Path;
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: cargo xtask COMMAND
+use clap::Parser;
+use xtask::{Result, root};
 
-  codegen    write the files that are generated from others";
-
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
+/// Development commands. Those that run conceptum build it first, unless $CONCEPTUM names a binary.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Command {
+    /// Write the files that are generated from others
+    Codegen,
+    Conformance(conformance::Arguments),
+    Differential(differential::Arguments),
+    Bench(bench::Arguments),
+    Replay(replay::Arguments),
+}
 
 fn main() -> ExitCode {
-    let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let result = match arguments.first().map(String::as_str) {
-        Some("codegen") => codegen::run(),
-        _ => Err(USAGE.into()),
+    let result = match Command::parse() {
+        Command::Codegen => codegen::run(),
+        Command::Conformance(arguments) => conformance::run(&arguments),
+        Command::Differential(arguments) => differential::run(&arguments),
+        Command::Bench(arguments) => bench::run(&arguments),
+        Command::Replay(arguments) => replay::run(&arguments),
     };
     result.map_or_else(
         |error| {
@@ -25,9 +38,4 @@ fn main() -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
-}
-
-/// The root of the repository.
-fn root() -> &'static Path {
-    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
 }

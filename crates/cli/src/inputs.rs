@@ -41,7 +41,8 @@ impl FlagSources {
         let (mut inputs, mut warnings) = (Vec::new(), BTreeSet::new());
         let mut add = |file: &Path, database: Option<&CompileDatabase>, command: Option<&CompileCommand>| {
             let in_context = |error| Error::Message(format!("in the command for `{}`: {error}", file.display()));
-            let mut flags: Flags = command.map(CompileCommand::flags).transpose().map_err(in_context)?.unwrap_or_default();
+            let mut flags: Flags =
+                command.map(CompileCommand::flags).transpose().map_err(in_context)?.unwrap_or_default();
             flags.extend(&self.flags, "")?;
             warnings.extend(flags.warnings);
             inputs.push(Input::new(file, flags.options, database.map(|database| database.path().to_owned()))?);
@@ -108,7 +109,9 @@ impl Input {
         match session.text(&self.file) {
             // Passing a limit is a diagnostic.
             Ok(_) | Err(FileError::TooLarge) => Ok(session),
-            Err(FileError::Directory) => Err(format!("`{file}` is a directory; name files, or a build directory with -p")),
+            Err(FileError::Directory) => {
+                Err(format!("`{file}` is a directory; name files, or a build directory with -p"))
+            }
             Err(error) => Err(format!("cannot read `{file}`: {error}")),
         }
     }

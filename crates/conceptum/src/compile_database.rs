@@ -112,7 +112,9 @@ impl CompileDatabase {
             let fault = |what| format!("the entry for `{}` {what}", entry.file.display());
             let arguments = match (entry.arguments, entry.command) {
                 (Some(arguments), _) => arguments,
-                (None, Some(command)) => shlex::split(&command).ok_or_else(|| fault("has a quote that is not closed"))?,
+                (None, Some(command)) => {
+                    shlex::split(&command).ok_or_else(|| fault("has a quote that is not closed"))?
+                }
                 (None, None) => return Err(fault("has neither `command` nor `arguments`")),
             };
             let directory = absolute(&self.directory().join(entry.directory));

@@ -12,7 +12,18 @@ const RESPONSE_FILES: usize = 1024;
 
 /// Flags that mean nothing here, and whose value is the next argument.
 const IGNORED_WITH_VALUE: &[&str] = &[
-    "-o", "-x", "-MF", "-MT", "-MQ", "-MJ", "-arch", "-target", "-mllvm", "-Xlinker", "-Xassembler", "-include-pch",
+    "-o",
+    "-x",
+    "-MF",
+    "-MT",
+    "-MQ",
+    "-MJ",
+    "-arch",
+    "-target",
+    "-mllvm",
+    "-Xlinker",
+    "-Xassembler",
+    "-include-pch",
     "--param",
 ];
 
@@ -112,8 +123,23 @@ impl Flags {
     fn valued(&mut self, flag: &str, rest: &mut impl Iterator<Item = String>, base: &Path) -> Result<(), FlagError> {
         // Of two names that start alike, the longer comes first.
         const NAMES: &[&str] = &[
-            "-stdlib=", "--stdlib=", "-std=", "--std=", "--sysroot=", "--sysroot", "-isysroot", "-isystem", "-iquote",
-            "-idirafter", "-cxx-isystem", "-include", "--include=", "-imacros", "-I", "-D", "-U",
+            "-stdlib=",
+            "--stdlib=",
+            "-std=",
+            "--std=",
+            "--sysroot=",
+            "--sysroot",
+            "-isysroot",
+            "-isystem",
+            "-iquote",
+            "-idirafter",
+            "-cxx-isystem",
+            "-include",
+            "--include=",
+            "-imacros",
+            "-I",
+            "-D",
+            "-U",
         ];
         let Some(&name) = NAMES.iter().find(|name| flag.starts_with(**name)) else { return Ok(()) };
         let value = match &flag[name.len()..] {

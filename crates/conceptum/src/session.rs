@@ -77,7 +77,10 @@ impl Session {
 
     /// Replaces a range of the [text](Session::text) of a file, and holds the result in memory.
     pub fn edit_file(&mut self, path: impl AsRef<Path>, range: Range<usize>, text: &str) -> Result<(), InvalidRange> {
-        let is_valid = self.change(|unit, db| unit.edit_file(db, unit.file(db, path.as_ref()), range, text));
+        let is_valid = self.change(|unit, db| {
+            let file = unit.file(db, path.as_ref());
+            unit.edit_file(db, file, range, text)
+        });
         if is_valid { Ok(()) } else { Err(InvalidRange) }
     }
 

@@ -28,12 +28,13 @@ pub fn summary(totals: &Totals) -> String {
 }
 
 /// The first line of a span, underlined.
-fn excerpt(span: &Span) -> Element<'static> {
+fn excerpt<'a>(span: &Span) -> Element<'a> {
     let path = printable(&relative(&span.file).to_string_lossy());
     let (line, column) = (span.start.line as usize, span.start.column as usize);
     let Some(text) = &span.excerpt else { return Origin::path(path).line(line).char_column(column).into() };
     // One character stands for each that is unsafe, so that the columns stay.
-    let is_safe = |character: char| character == '\t' || printable(character.encode_utf8(&mut [0; 4])).starts_with(character);
+    let is_safe =
+        |character: char| character == '\t' || printable(character.encode_utf8(&mut [0; 4])).starts_with(character);
     let text: String = text.chars().map(|character| if is_safe(character) { character } else { '\u{fffd}' }).collect();
     let offset = |column: usize| text.char_indices().nth(column - 1).map_or(text.len(), |(offset, _)| offset);
     let end = if span.end.line == span.start.line { offset(span.end.column as usize) } else { text.len() };

@@ -95,7 +95,13 @@ impl Recorder {
             }
             if self.is_timing {
                 let (total, nested) = (Duration::ZERO, Duration::ZERO);
-                thread.open.push(Frame { observation, start: Instant::now(), total, nested, is_outermost_check: false });
+                thread.open.push(Frame {
+                    observation,
+                    start: Instant::now(),
+                    total,
+                    nested,
+                    is_outermost_check: false,
+                });
             }
         } else if let Some(mut frame) = thread.open.pop() {
             frame.total = frame.start.elapsed();

@@ -69,9 +69,8 @@ impl Collector<'_> {
         let report = conceptum_sema::check_unit(self.db);
         for problem in &report.problems {
             let span = self.locator.focus(problem.at);
-            if !self.follows(Gap::Import, &span)
-                && !(self.follows(Gap::Header, &span) && involves_unknown_name(&problem.failure))
-            {
+            let is_consequence = self.follows(Gap::Header, &span) && involves_unknown_name(&problem.failure);
+            if !is_consequence && !self.follows(Gap::Import, &span) {
                 self.guarded(|this| {
                     let diagnostic = chain::diagnose(this.db, &mut this.locator, problem.at, &problem.failure);
                     this.diagnostics.push(diagnostic);

@@ -1,9 +1,8 @@
 //! What the preprocessor and the parser report.
 
 use conceptum_base::{FileError, Limit, Unit};
-use conceptum_hir as hir;
+use conceptum_hir::{self as hir, SyntaxErrorKind as ErrorKind};
 use conceptum_preprocess::Problem;
-use conceptum_syntax::ErrorKind;
 
 use super::{Code, Collector, Diagnostic, Gap, limit_passed};
 

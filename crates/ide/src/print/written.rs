@@ -91,7 +91,8 @@ impl<'a> Text<'a> {
             (TypeRef::Fundamental(fundamental), _) => ty == Ty::fundamental(*fundamental),
             (TypeRef::Path(path), _) => self.is_named(*path, ty.into()),
             (TypeRef::Qualified(inner, cv), _) => {
-                ty.cv().contains(*cv) && [ty.with_cv(ty.cv().without(*cv)), ty].iter().any(|&ty| self.is_type(*inner, ty))
+                ty.cv().contains(*cv)
+                    && [ty.with_cv(ty.cv().without(*cv)), ty].iter().any(|&ty| self.is_type(*inner, ty))
             }
             (TypeRef::Pointer(inner), TyKind::Pointer(target))
             | (TypeRef::LvalueRef(inner), TyKind::LvalueRef(target))
@@ -111,9 +112,9 @@ impl<'a> Text<'a> {
         match arg {
             Arg::Entity(template) => template.decl(db) == target,
             Arg::Value(_) => self.is_integer(self.constant(id), arg),
-            Arg::Type(ty) if target.kind(db) == DeclKind::Alias => self.follow(target).is_some_and(|text| {
-                matches!(text.item.kind, ItemKind::Alias(aliased) if text.is_type(aliased, ty))
-            }),
+            Arg::Type(ty) if target.kind(db) == DeclKind::Alias => self
+                .follow(target)
+                .is_some_and(|text| matches!(text.item.kind, ItemKind::Alias(aliased) if text.is_type(aliased, ty))),
             Arg::Type(ty) if let TyKind::Class(class) | TyKind::Enum(class) = ty.kind(db) => {
                 ty == ty.unqualified()
                     && class.decl(db) == target

@@ -1,0 +1,28 @@
+//! Checks files that exist only in memory, edits one, and checks again on another thread.
+
+use conceptum::{Flags, Recording, Session};
+
+const HEADER: &str = "template <class T> concept Small = sizeof(T) <= LIMIT;\n";
+const MAIN: &str = "#include \"small.hpp\"\nvoid keep(Small auto);\nvoid f() { keep(1.0); }\n";
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let options = Flags::parse(["-std=c++20", "-DLIMIT=4"], "")?.options;
+    let mut session = Session::builder("main.cpp").contents(MAIN).options(options).recording(Recording::Counts).build();
+    session.set_file("small.hpp", HEADER);
+    for diagnostic in session.check().diagnostics {
+        println!("{diagnostic}");
+        diagnostic.notes.iter().for_each(|note| println!("  note: {}", note.message));
+    }
+    println!("{} queries ran", queries_run(&session));
+
+    let end = MAIN.find("1.0").ok_or("no literal")? + "1.0".len();
+    session.edit_file("main.cpp", end..end, "f")?;
+    let snapshot = session.snapshot();
+    let report = std::thread::spawn(move || snapshot.check()).join().map_err(|_| "the thread panicked")??;
+    println!("after the edit: {} diagnostics, {} queries ran", report.diagnostics.len(), queries_run(&session));
+    Ok(())
+}
+
+fn queries_run(session: &Session) -> u64 {
+    session.take_statistics().queries.iter().map(|query| query.run).sum()
+}

@@ -1,0 +1,64 @@
+//! Edits, what they run again, and snapshots.
+
+use conceptum::{Code, Flags, Stage};
+
+use crate::{fixture, session};
+
+#[test]
+fn an_edit_runs_only_what_it_affects() {
+    let text = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../test_data/replay/edits.txt"));
+    let text = text.unwrap();
+    let steps = fixture::replay(&text).unwrap();
+    let summary = |step: &fixture::Step<'_>| {
+        let ran = |wanted: &dyn Fn(Stage, &str) -> bool| {
+            step.statistics.queries.iter().any(|query| query.run > 0 && wanted(query.stage, query.name))
+        };
+        let constraints = ran(&|stage, _| matches!(stage, Stage::Normalize | Stage::Satisfy | Stage::Order));
+        (step.title.to_owned(), ran(&|_, name| name == "prefix"), constraints, step.report.diagnostics.len())
+    };
+    // Each row says whether the headers were read, whether constraints were checked, and how many errors there are.
+    let expected = [
+        ("the first check", true, true, 0),
+        ("a comment", false, false, 0),
+        ("an unrelated function body", false, false, 0),
+        ("a declaration at the top", false, false, 0),
+        ("a change to one class", false, true, 1),
+        ("a change to a concept in the header", true, true, 0),
+    ];
+    assert_eq!(steps.iter().map(summary).collect::<Vec<_>>(), expected.map(|(a, b, c, d)| (a.to_owned(), b, c, d)));
+}
+
+#[test]
+fn files_and_options_can_change() {
+    let mut session = session("static_assert(N == 1);\n//- n.hpp\n#define N 1");
+    let codes = |session: &conceptum::Session| session.check().diagnostics.iter().map(|it| it.code).collect::<Vec<_>>();
+    session.edit_file("main.cpp", 0..0, "#include \"n.hpp\"\n").unwrap();
+    assert_eq!(codes(&session), []);
+    session.remove_file("n.hpp");
+    assert_eq!(codes(&session), [Code::MissingHeader]);
+    session.set_file("n.hpp", "");
+    session.set_options(Flags::parse(["-DN=2"], "").unwrap().options);
+    assert_eq!(codes(&session), [Code::StaticAssert]);
+    assert!(session.edit_file("main.cpp", 0..999, "").is_err());
+}
+
+#[test]
+fn snapshots_answer_alike_on_several_threads() {
+    let assertions: String = (0..200).map(|n| format!("static_assert(Even<{n}>);\n")).collect();
+    let session = session(&format!("template <int N> concept Even = N % 2 == 0;\n{assertions}"));
+    let workers = [(); 4].map(|()| session.snapshot()).map(|snapshot| std::thread::spawn(move || snapshot.check()));
+    for worker in workers {
+        let report = worker.join().unwrap().unwrap();
+        assert_eq!((report.diagnostics.len(), &report), (100, &session.check()));
+    }
+}
+
+#[test]
+fn an_edit_cancels_a_snapshot() {
+    let mut session = session("static_assert(false);");
+    let snapshot = session.snapshot();
+    let worker = std::thread::spawn(move || while snapshot.check().is_ok() {});
+    session.set_file("main.cpp", "static_assert(true);");
+    worker.join().unwrap();
+    assert_eq!(session.check().diagnostics, []);
+}

@@ -1,0 +1,4 @@
+#pragma once
+
+template <class T>
+concept Label = sizeof(T) <= MAX_LABEL;

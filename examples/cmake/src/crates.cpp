@@ -1,0 +1,7 @@
+#include "weighed.hpp"
+
+struct Crate {
+  int grams() const;
+};
+
+static_assert(Weighed<Crate>);

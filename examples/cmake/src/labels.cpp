@@ -1,0 +1,3 @@
+#include "label.hpp"
+
+static_assert(Label<char[8]> && !Label<char[80]>);
