@@ -123,7 +123,9 @@ impl Parser<'_> {
             }
             end = if kind == T::LBrace { self.after_braces(end) } else { end + 1 };
             let ends_block = kind == T::LBrace && !matches!(self.kind_at(end), T::Semi | T::RParen | T::Comma);
-            if matches!(kind, T::Semi | T::RBrace) || ends_block {
+            let is_stray =
+                end == self.pos + 1 && matches!(kind, T::RParen | T::RBracket) && self.kind_at(end).is_keyword();
+            if matches!(kind, T::Semi | T::RBrace) || ends_block || is_stray {
                 break;
             }
         }

@@ -210,6 +210,10 @@ impl Parser<'_> {
             T::ColonColon => !has_logic,
             T::AmpAmp | T::LBrace => true,
             T::Identifier if matches!(self.word(0), Some(Word::Final | Word::Override)) => true,
+            // After an undeclared template, as where a header is missing, a statement can only be a declaration.
+            T::Identifier if has_comma => {
+                !is_member && !has_logic && matches!(self.nth(1), T::Semi | T::Eq | T::LBrace)
+            }
             T::Identifier | T::Star | T::Amp | T::Plus | T::Minus => !is_member && !has_logic && !has_comma,
             kind => !starts_expression(kind),
         }

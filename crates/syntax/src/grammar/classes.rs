@@ -40,7 +40,7 @@ impl Parser<'_> {
         let path = self.at_path().then(|| self.path(PathMode::Type));
         let name_node = path.map(|_| self.last_node()).unwrap_or_default();
         let is_final = self.word(0) == Some(Word::Final) && matches!(self.nth(1), T::LBrace | T::Colon);
-        let may_define = place != Place::TypeId && place != Place::Parameter && !is_friend;
+        let may_define = place.may_define_type() && !is_friend && !heads.is_instantiation();
         let is_definition = may_define && (is_final || matches!(self.kind, T::LBrace | T::Colon));
         let stands_alone = place.is_declaration() && !is_friend && self.at(T::Semi) && path.is_some();
         if !is_definition && !stands_alone {

@@ -20,7 +20,7 @@ impl Parser<'_> {
         self.attributes();
         let path = self.at_path().then(|| self.path(PathMode::Type));
         let name_node = path.map(|_| self.last_node()).unwrap_or_default();
-        let may_declare = place != Place::TypeId && place != Place::Parameter && !is_friend;
+        let may_declare = place.may_define_type() && !is_friend && !heads.is_instantiation();
         let has_base = may_declare && self.at(T::Colon) && self.at_enum_base();
         if has_base {
             self.bump();

@@ -19,7 +19,14 @@ impl Parser<'_> {
         self.attributes();
         loop {
             self.open_namespace(marker.token, is_inline);
-            if !self.eat(T::ColonColon) || !self.enter() {
+            if !self.eat(T::ColonColon) {
+                break;
+            }
+            if !self.enter() {
+                let body = (self.pos..).find(|index| matches!(self.kind_at(*index), T::LBrace | T::Semi | T::Eof));
+                self.skip_to(body.unwrap_or(self.limit));
+                // The braces are too deep as well.
+                self.quiet_until = self.pos + 2;
                 break;
             }
             is_inline = self.eat(T::Inline);

@@ -278,6 +278,7 @@ impl Parser<'_> {
             Value | Namespace => Some(false),
             Dependent if path.qualifier == Some(Target::Param) => Some(false),
             Function | ValueTemplate => Some(true),
+            Unknown if path.qualifier.is_some() => Some(true),
             Unknown | Dependent if (is_member || in_class) && path.meaning.target == Target::Unknown => {
                 Some(self.names.any_member_is(path.name, &[TypeTemplate, Function, ValueTemplate]))
             }

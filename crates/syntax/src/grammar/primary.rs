@@ -2,6 +2,7 @@
 
 use conceptum_preprocess::{TokenKind as T, ValueTrait};
 
+use super::ambiguity::Start;
 use super::binary_operator;
 use super::paths::{Form, PathMode};
 use super::specifiers::is_simple_type_keyword;
@@ -130,8 +131,9 @@ impl Parser<'_> {
 
     /// An operator that is spelled as an identifier and takes a type.
     fn builtin_expression(&mut self) -> Option<NodeKind> {
+        let word = self.builtin_operator().or_else(|| self.at_unknown_trait().then_some(Word::UnsupportedOperator))?;
         let type_id = |p: &mut Self| _ = p.type_id();
-        let (kind, operands): (_, &[fn(&mut Self)]) = match self.builtin_operator()? {
+        let (kind, operands): (_, &[fn(&mut Self)]) = match word {
             Word::ValueTrait(ValueTrait::ArrayExtent) => {
                 (NodeKind::TraitExpr, &[Self::trait_type, |p| _ = p.template_argument(false)])
             }
@@ -155,6 +157,23 @@ impl Parser<'_> {
             }
         });
         Some(kind)
+    }
+
+    /// Whether an undeclared name that is spelled like a builtin is applied to a type, as in a library that is newer
+    /// than the list of traits.
+    fn at_unknown_trait(&mut self) -> bool {
+        if !self.at(T::Identifier) || self.nth(1) != T::LParen {
+            return false;
+        }
+        let (start, name) = (self.pos, self.text(self.pos));
+        let is_reserved = ["__builtin_", "__is_", "__has_"].iter().any(|prefix| name.text(self.db).starts_with(prefix));
+        if !is_reserved || self.lookup(name, false).is_ok() {
+            return false;
+        }
+        self.bump();
+        let takes_type = self.start_in_parentheses() == Start::Type;
+        self.seek(if self.has_failed { self.pos } else { start });
+        takes_type
     }
 
     fn trait_types(&mut self) {

@@ -21,6 +21,10 @@ pub(super) enum Place {
 }
 
 impl Place {
+    pub fn may_define_type(self) -> bool {
+        self.is_declaration() || self == Place::Alias
+    }
+
     pub fn is_declaration(self) -> bool {
         matches!(self, Place::Namespace | Place::Member | Place::Block)
     }
