@@ -219,8 +219,10 @@ impl<'db> Binder<'db> {
             let ([segment], binding) = (&segments[..], &mut bindings[path.into_raw().into_u32() as usize]) else {
                 continue;
             };
-            let is_friend = self.part == Part::Head
-                && matches!(&item(db, self.decl).kind, ItemKind::FriendType(types) if types.iter().any(|one| one.0 == ty));
+            let is_friend = match &item(db, self.decl).kind {
+                ItemKind::FriendType(types) => types.iter().any(|one| one.0 == ty),
+                _ => false,
+            };
             if segment.args.is_some() || !(is_friend || binding.found == Found::Nothing) {
                 continue;
             }
