@@ -303,14 +303,18 @@ pub(crate) fn own_view(db: &Db, decl: DeclId, part: Part) -> Point {
         return Point::First;
     }
     let (mut view, mut complete) = match part {
-        Part::Head => (Point::Start(decl), false),
-        Part::Body => (Point::Declared(decl), true),
+        // The specifiers before a declarator may define a class.
+        Part::Head if matches!(decl.kind(db), DeclKind::Variable | DeclKind::Field | DeclKind::Alias) => {
+            (Point::Declared(decl), false)
+        }
+        Part::Head if !matches!(decl.kind(db), DeclKind::Implicit(_)) => (Point::Start(decl), false),
+        _ => (Point::Declared(decl), true),
     };
     for outer in decl.ancestors(db).skip(1) {
         match outer.kind(db) {
             DeclKind::Namespace => break,
             DeclKind::Class if complete => view = Point::End(outer),
-            DeclKind::Class | DeclKind::Enum if !matches!(decl.kind(db), DeclKind::Implicit(_)) => {}
+            DeclKind::Class | DeclKind::Enum => {}
             // What is local to a declaration has no point of its own.
             kind => (view, complete) = (Point::Declared(outer), matches!(kind, DeclKind::Function | DeclKind::Field)),
         }

@@ -44,13 +44,20 @@ pub(crate) struct Findings {
 
 /// Checks every declaration outside system headers, and the specializations that they instantiate.
 pub fn check_unit(db: &dyn Host) -> Report {
-    let mut walk = Walk { db, replay: Replay::new(), report: Report::default(), reported: FxHashSet::default() };
+    let mut walk = Walk {
+        db,
+        replay: Replay::new(),
+        report: Report::default(),
+        reported: FxHashSet::default(),
+        consequences: Vec::new(),
+    };
     for &decl in hir::checked_declarations(db) {
         let mut bodies = Vec::new();
         walk.declaration(EntityData { decl, parent: None, args: None }, &mut bodies);
         // [class.mem.general]/9: the bodies in a class are read once the outermost class is complete.
         bodies.into_iter().for_each(|entity| walk.half(entity, Part::Body));
     }
+    walk.report_orphans();
     Report { atoms: walk.replay.decisions().to_vec(), ..walk.report }
 }
 
@@ -61,6 +68,8 @@ struct Walk<'db> {
     /// The innermost site of each reported failure, with the declaration that it is reported in. A function with
     /// an error can be reached twice from one use: for its return type, and as an instantiation.
     reported: FxHashSet<(Site, Site)>,
+    /// The failures that follow from an error in another declaration.
+    consequences: Vec<Problem>,
 }
 
 impl Walk<'_> {
@@ -95,7 +104,11 @@ impl Walk<'_> {
         let question = if part == Part::Head { &declaration::HEAD } else { &declaration::DEFINITION };
         let findings = asker.ask_here(question, entity);
         self.take(findings, point, |failure| {
-            failure.chain().filter_map(Failure::site).find(|site| site.owner == decl).unwrap_or(Site::of(decl))
+            failure
+                .chain()
+                .filter_map(Failure::site)
+                .find(|site| site.owner.ancestors(db).any(|outer| outer == decl))
+                .unwrap_or(Site::of(decl))
         });
         if let Some(trace) = asker.trace() {
             self.follow(Use::new(Site::of(decl), point), trace);
@@ -106,11 +119,26 @@ impl Walk<'_> {
         let (failures, decided) = findings
             .map_or_else(|failure| (vec![failure], 0), |findings| (findings.failures.clone(), findings.decided));
         self.report.decided += decided as usize;
-        for failure in failures.into_iter().filter(|failure| failure.severity() != Severity::Reported) {
+        for failure in failures {
             let at = place(&failure);
-            let innermost = failure.chain().filter_map(Failure::site).last().unwrap_or(at);
-            if self.reported.insert((at, innermost)) {
+            if failure.severity() == Severity::Reported {
+                self.consequences.push(Problem { at, point, failure });
+            } else if self.reported.insert((at, innermost_site(&failure).unwrap_or(at))) {
                 self.report.problems.push(Problem { at, point, failure });
+            }
+        }
+    }
+
+    /// Reports the first consequence of each error that its own declaration did not show, so that none is lost.
+    fn report_orphans(&mut self) {
+        let mut known: FxHashSet<Site> = self.reported.iter().map(|(_, innermost)| *innermost).collect();
+        for problem in std::mem::take(&mut self.consequences) {
+            let is_echo = problem.failure.root().severity() == Severity::Reported;
+            let origin = problem.failure.chain().find(|link| link.severity() != Severity::Reported);
+            if let Some(origin) = origin.filter(|_| !is_echo)
+                && known.insert(innermost_site(origin).unwrap_or(problem.at))
+            {
+                self.report.problems.push(Problem { failure: origin.clone().at(problem.at), ..problem });
             }
         }
     }
@@ -170,4 +198,8 @@ impl Walk<'_> {
             }
         }
     }
+}
+
+fn innermost_site(failure: &Failure) -> Option<Site> {
+    failure.chain().filter_map(Failure::site).last()
 }

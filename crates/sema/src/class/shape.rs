@@ -34,7 +34,7 @@ impl Sema<'_, '_> {
         let scope = self.complete_scope(class)?;
         let definition = scope.data(db).definition;
         let item = hir::item(db, definition.decl);
-        let ItemKind::Class(declared) = &item.kind else {
+        let (ItemKind::Class(declared), DeclKind::Class) = (&item.kind, definition.decl.kind(db)) else {
             let captures =
                 definition.parent.and_then(|block| snapshot_of(db, block)).map(|snapshot| &snapshot.captures[..]);
             return Ok(Arc::new(Shape { fields: captures.unwrap_or_default().into(), ..Shape::default() }));
