@@ -21,8 +21,25 @@ fn the_example_of_the_readme_passes_until_it_has_its_mistake() {
 #[test]
 fn each_format() {
     let project = Project::new(&[("a.cpp", UNSATISFIED)]);
-    expect![].assert_eq(&project.run("check a.cpp").stdout);
-    expect![].assert_eq(&project.run("check --format json a.cpp").stdout);
+    expect![[r#"
+        error[unsatisfied]: the constraints of `Box<long>` are not satisfied
+         --> a.cpp:3:9
+          |
+        3 | /* é */ Box<long> box;
+          |         ^^^^^^^^^
+          |
+        note: it is declared here
+         --> a.cpp:2:27
+          |
+        2 | template <Small T> struct Box {};
+          |                           ^^^
+
+        1 file: 1 error, 0 warnings; 0 questions decided, 0 undecided
+    "#]]
+    .assert_eq(&project.run("check a.cpp").stdout);
+    expect![[r#"
+        {"severity":"error","code":"unsatisfied","message":"the constraints of `Box<long>` are not satisfied","file":"a.cpp","line":3,"column":9,"end_line":3,"end_column":18,"notes":[{"message":"it is declared here","file":"a.cpp","line":2,"column":27,"end_line":2,"end_column":30}]}
+    "#]].assert_eq(&project.run("check --format json a.cpp").stdout);
     let log: Value = serde_json::from_str(&project.pipe("check --format sarif -", UNSATISFIED).stdout).unwrap();
     let result = &log["runs"][0]["results"][0];
     assert_eq!((&log["version"], &result["ruleId"]), (&"2.1.0".into(), &"unsatisfied".into()));
@@ -59,7 +76,15 @@ fn a_wrong_input_gets_a_message() {
         assert_eq!((done.code, done.stdout.as_str()), (Some(2), ""), "{arguments}");
         done.stderr
     };
-    expect![].assert_eq(&calls.map(message).concat());
+    expect![[r#"
+        conceptum: error: name a file to check, or a build directory with -p
+        conceptum: error: `src` is a directory; name files, or a build directory with -p
+        conceptum: error: cannot read `a.o`: it is a binary file, not source text
+        conceptum: error: cannot read `gone.cpp`: no such file
+        conceptum: error: `src` holds no compile_commands.json; CMake writes one with -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+        conceptum: error: `bad/compile_commands.json` is not a valid compilation database: EOF while parsing an object at line 1 column 2
+        conceptum: error: `-std=c++9` is not valid: the flag takes c++20, c++23 or c++26, or one of them with gnu++
+    "#]].assert_eq(&calls.map(message).concat());
 }
 
 #[test]

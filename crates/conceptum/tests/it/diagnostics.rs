@@ -18,13 +18,26 @@ void f(char*);
 template <class T> void f(T*);
 template <Small T> void f(T);
 void g(double d) { f(d); }",
-        expect![],
+        expect![[r#"
+            main.cpp:6:20: error[no-viable-overload]: no function is viable for the call of `f` with `(double&)`
+              main.cpp:5:25: `f` is not viable: the constraints of `f<double>` are not satisfied
+              main.cpp:3:6: `f` is not viable: argument 1, an lvalue of type `double`, does not convert to `char*`
+              main.cpp:4:25: `f` is not viable: argument 1, an lvalue of type `double`, does not match `T*`
+              main.cpp:2:6: `f` is not viable: it takes another number of arguments
+        "#]],
     );
 }
 
 #[test]
 fn a_hard_error_gives_its_code_to_the_use_that_reaches_it() {
-    check("template <class T> concept C = sizeof(T);\nstatic_assert(C<int>);", expect![]);
+    check(
+        "template <class T> concept C = sizeof(T);\nstatic_assert(C<int>);",
+        expect![[r#"
+        main.cpp:2:15: error[non-bool-atom]: an atomic constraint has type `unsigned long`, not `bool`
+          while checking the constraints of `C<int>`
+          main.cpp:1:32: it arises here
+    "#]],
+    );
 }
 
 #[test]
@@ -37,17 +50,35 @@ fn a_long_chain_is_folded() {
 
 #[test]
 fn a_missing_header_is_one_error() {
-    check("#include \"gone.hpp\"\nGone<int> a;\nint b = gone(1);\nstatic_assert(sizeof(int) == 1);", expect![]);
+    check(
+        "#include \"gone.hpp\"\nGone<int> a;\nint b = gone(1);\nstatic_assert(sizeof(int) == 1);",
+        expect![[r#"
+        main.cpp:1:10: error[missing-header]: cannot find `gone.hpp`; looked in ., sys
+        main.cpp:4:1: error[static-assert]: static assertion failed: `sizeof(int) == 1` is false
+    "#]],
+    );
 }
 
 #[test]
 fn an_import_is_one_warning() {
-    check("static_assert(false);\nimport std;\nstd::vector<int> v;\nstatic_assert(std::integral<int>);", expect![]);
+    check(
+        "static_assert(false);\nimport std;\nstd::vector<int> v;\nstatic_assert(std::integral<int>);",
+        expect![[r#"
+        main.cpp:1:1: error[static-assert]: static assertion failed: `false` is false
+        main.cpp:2:1: warning[undecided]: modules are not supported, so what follows this import is not checked
+    "#]],
+    );
 }
 
 #[test]
 fn control_characters_are_escaped() {
-    check("#warning a\u{1b}[2J\u{9b}\u{202e}b\nstatic_assert(false, \"\\x1b[2J\\n\");", expect![]);
+    check(
+        "#warning a\u{1b}[2J\u{9b}\u{202e}b\nstatic_assert(false, \"\\x1b[2J\\n\");",
+        expect![[r#"
+        main.cpp:1:2: warning[warning-directive]: #warning a\u{1b}[2J\u{9b}\u{202e}b
+        main.cpp:2:1: error[static-assert]: static assertion failed: \u{1b}[2J\n
+    "#]],
+    );
 }
 
 #[test]
@@ -58,6 +89,11 @@ struct S;
 constexpr bool before = Complete<S>;
 struct S {};
 constexpr bool after = Complete<S>;",
-        expect![],
+        expect![[r#"
+            main.cpp:5:24: error[unstable-satisfaction]: the constraint `requires { sizeof(T); }` of `Complete<S>` is satisfied here, but was not satisfied earlier
+              main.cpp:3:25: it was not satisfied here
+              main.cpp:4:8: the result changes once this class is defined
+              main.cpp:1:39: this atomic constraint must have one result for the same arguments throughout the program
+        "#]],
     );
 }
