@@ -20,7 +20,7 @@ fn a_project_gives_the_same_output_on_any_number_of_threads() {
             "include/shared.hpp",
             "static_assert(false);\nstruct S {};\ntemplate <class T> concept C = requires(T t) { f(t); };",
         ),
-        ("a.cpp", "#include <shared.hpp>\nvoid f(S);\nstatic_assert(C<S>);"),
+        ("a.cpp", "#include <shared.hpp>\nvoid f(S&);\nstatic_assert(C<S>);"),
         ("b.cpp", "#include \"include/shared.hpp\"\nstatic_assert(!C<S>);"),
         ("c.cpp", "#include <shared.hpp>\nstatic_assert(1 > 2);"),
     ]);

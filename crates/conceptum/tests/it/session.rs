@@ -14,7 +14,7 @@ fn an_edit_runs_only_what_it_affects() {
             step.statistics.queries.iter().any(|query| query.run > 0 && wanted(query.stage, query.name))
         };
         let constraints = ran(&|stage, _| matches!(stage, Stage::Normalize | Stage::Satisfy | Stage::Order));
-        (step.title.to_owned(), ran(&|_, name| name == "prefix"), constraints, step.report.diagnostics.len())
+        (step.title.to_owned(), ran(&|_, name| matches!(name, "prefix" | "preamble_text")), constraints, step.report.diagnostics.len())
     };
     // Each row says whether the headers were read, whether constraints were checked, and how many errors there are.
     let expected = [

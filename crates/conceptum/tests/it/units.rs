@@ -17,7 +17,7 @@ fn compare(first: &str, second: &str) -> String {
 
 #[test]
 fn an_overload_that_one_unit_lacks_is_a_violation() {
-    let found = compare("void print(Shared);\nstatic_assert(Printable<Shared>);", "static_assert(!Printable<Shared>);");
+    let found = compare("void print(Shared&);\nstatic_assert(Printable<Shared>);", "static_assert(!Printable<Shared>);");
     expect![].assert_eq(&found);
 }
 
@@ -25,19 +25,19 @@ fn an_overload_that_one_unit_lacks_is_a_violation() {
 fn types_that_each_unit_has_for_itself_are_not_compared() {
     for (printable, plain) in [
         (
-            "namespace { struct S {}; void print(S) {} } static_assert(Printable<S>);",
+            "namespace { struct S {}; void print(S&) {} } static_assert(Printable<S>);",
             "namespace { struct S {}; } static_assert(!Printable<S>);",
         ),
         (
-            "void print(Shared); static void f() { struct S : Shared {}; static_assert(Printable<S>); }",
+            "void print(Shared&); static void f() { struct S : Shared {}; static_assert(Printable<S>); }",
             "static void f() { struct S {}; static_assert(!Printable<S>); }",
         ),
         (
-            "void print(auto); auto f = [] {}; static_assert(Printable<decltype(f)>);",
+            "void print(auto&); auto f = [] {}; static_assert(Printable<decltype(f)>);",
             "auto f = [] {}; static_assert(!Printable<decltype(f)>);",
         ),
         (
-            "namespace a { struct S {}; void print(S); } static_assert(Printable<a::S>);",
+            "namespace a { struct S {}; void print(S&); } static_assert(Printable<a::S>);",
             "namespace b { struct S {}; } static_assert(!Printable<b::S>);",
         ),
     ] {

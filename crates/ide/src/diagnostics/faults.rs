@@ -101,8 +101,10 @@ impl<'db> Words<'db> {
 
     fn no_viable(self, call: &Call) -> String {
         let what = match call.kind {
-            CallKind::Operator(name) => return format!("no {} takes {}", self.name(name), self.operands(call)),
-            CallKind::Function(_) | CallKind::Address(..) => "function",
+            CallKind::Operator(name) if call.object.is_none() => {
+                return format!("no {} takes {}", self.name(name), self.operands(call));
+            }
+            CallKind::Function(_) | CallKind::Operator(_) | CallKind::Address(..) => "function",
             CallKind::Constructor(_) => "constructor",
             CallKind::Conversion(_) => "constructor or conversion function",
             CallKind::Deduction(_) => "constructor or deduction guide",
@@ -114,11 +116,13 @@ impl<'db> Words<'db> {
     fn call(self, call: &Call) -> String {
         let operands = self.operands(call);
         match call.kind {
-            CallKind::Function(name) => {
+            CallKind::Operator(name) if call.object.is_none() => {
+                format!("the use of {} with {operands}", self.name(name))
+            }
+            CallKind::Function(name) | CallKind::Operator(name) => {
                 let object = call.object.map(|object| format!(" on {}", self.argument(object)));
                 format!("the call of {}{} with {operands}", self.name(name), object.unwrap_or_default())
             }
-            CallKind::Operator(name) => format!("the use of {} with {operands}", self.name(name)),
             CallKind::Constructor(ty) => format!("the initialization of {} from {operands}", self.arg(ty)),
             CallKind::Conversion(ty) => format!("the conversion of {operands} to {}", self.arg(ty)),
             CallKind::Deduction(template) => format!("the deduction of {} from {operands}", self.entity(template)),
