@@ -14,7 +14,12 @@ fn an_edit_runs_only_what_it_affects() {
             step.statistics.queries.iter().any(|query| query.run > 0 && wanted(query.stage, query.name))
         };
         let constraints = ran(&|stage, _| matches!(stage, Stage::Normalize | Stage::Satisfy | Stage::Order));
-        (step.title.to_owned(), ran(&|_, name| matches!(name, "prefix" | "preamble_text")), constraints, step.report.diagnostics.len())
+        (
+            step.title.to_owned(),
+            ran(&|_, name| matches!(name, "prefix" | "preamble_text")),
+            constraints,
+            step.report.diagnostics.len(),
+        )
     };
     // Each row says whether the headers were read, whether constraints were checked, and how many errors there are.
     let expected = [
@@ -61,4 +66,30 @@ fn an_edit_cancels_a_snapshot() {
     session.set_file("main.cpp", "static_assert(true);");
     worker.join().unwrap();
     assert_eq!(session.check().diagnostics, []);
+}
+
+#[test]
+fn after_any_edits_the_report_is_that_of_a_fresh_session() {
+    const FILES: [&str; 2] = ["main.cpp", "small.hpp"];
+    let main = format!(
+        "#include \"small.hpp\"\n{}\nstatic_assert(Small<Square>);",
+        include_str!("../../../../examples/shapes.cpp")
+    );
+    let original = [main, "template <class T> concept Small = sizeof(T) < 4;".to_owned()];
+    let open = |[main, header]: &[String; 2]| session(&format!("{main}//- small.hpp\n{header}"));
+    for seed in 0..8 {
+        let (mut random, mut texts, mut edited) = (fastrand::Rng::with_seed(seed), original.clone(), open(&original));
+        for step in 0..40 {
+            let file = usize::from(random.u8(..8) == 0);
+            // Words and lines are deleted, or replaced by others of the file. Some steps restore it.
+            let separator = if random.bool() { ' ' } else { '\n' };
+            let mut pieces: Vec<&str> = texts[file].split(separator).collect();
+            let [to, from] = [(); 2].map(|()| random.u32(..pieces.len() as u32) as usize);
+            pieces[to] = if random.bool() { "" } else { pieces[from] };
+            texts[file] =
+                if random.u8(..5) == 0 { original[file].clone() } else { pieces.join(&separator.to_string()) };
+            edited.set_file(FILES[file], texts[file].as_str());
+            assert_eq!(edited.check(), open(&texts).check(), "seed {seed}, step {step}:\n{}", texts.join("\n"));
+        }
+    }
 }

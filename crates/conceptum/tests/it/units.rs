@@ -17,8 +17,13 @@ fn compare(first: &str, second: &str) -> String {
 
 #[test]
 fn an_overload_that_one_unit_lacks_is_a_violation() {
-    let found = compare("void print(Shared&);\nstatic_assert(Printable<Shared>);", "static_assert(!Printable<Shared>);");
-    expect![].assert_eq(&found);
+    let found =
+        compare("void print(Shared&);\nstatic_assert(Printable<Shared>);", "static_assert(!Printable<Shared>);");
+    expect![[r#"
+        b.cpp:2:16: error[unstable-satisfaction]: the constraint `requires(T t) { print(t); }` of `Printable<Shared>` is not satisfied in b.cpp, but satisfied in a.cpp
+          a.cpp:3:15: it is satisfied here, in a.cpp
+          shared.hpp:1:40: this atomic constraint must have one result for the same arguments throughout the program
+    "#]].assert_eq(&found);
 }
 
 #[test]

@@ -145,9 +145,10 @@ fn candidates(db: &Db, locator: &mut Locator<'_>, step: &Step<'_>) -> Vec<Note> 
 /// How far a candidate is from being viable.
 fn distance(rejection: &Rejection) -> u8 {
     match rejection {
-        Rejection::Failed(_) | Rejection::Object(_) => 0,
+        Rejection::Failed(failure) if failure.chain().any(|it| matches!(it.reason(), Some(Fault::Unsatisfied(_)))) => 0,
+        Rejection::Object(_) => 0,
         Rejection::Conversion(..) | Rejection::Excluded => 1,
-        Rejection::Deduction(..) => 2,
+        Rejection::Failed(_) | Rejection::Deduction(..) => 2,
         Rejection::Arity => 3,
     }
 }

@@ -102,7 +102,7 @@ impl<'db> Words<'db> {
     fn no_viable(self, call: &Call) -> String {
         let what = match call.kind {
             CallKind::Operator(name) if call.object.is_none() => {
-                return format!("no {} takes {}", self.name(name), self.operands(call));
+                return format!("no {} takes {}", self.operator(name), self.operands(call));
             }
             CallKind::Function(_) | CallKind::Operator(_) | CallKind::Address(..) => "function",
             CallKind::Constructor(_) => "constructor",
@@ -117,7 +117,7 @@ impl<'db> Words<'db> {
         let operands = self.operands(call);
         match call.kind {
             CallKind::Operator(name) if call.object.is_none() => {
-                format!("the use of {} with {operands}", self.name(name))
+                format!("the use of {} with {operands}", self.operator(name))
             }
             CallKind::Function(name) | CallKind::Operator(name) => {
                 let object = call.object.map(|object| format!(" on {}", self.argument(object)));
@@ -128,6 +128,11 @@ impl<'db> Words<'db> {
             CallKind::Deduction(template) => format!("the deduction of {} from {operands}", self.entity(template)),
             CallKind::Address(name, ty) => format!("the use of {} as {}", self.name(name), self.arg(ty)),
         }
+    }
+
+    /// The conditional operator is resolved like the others, but no function can have its name.
+    fn operator(self, name: Name) -> String {
+        if name == Name::EMPTY { "`?:`".into() } else { self.name(name) }
     }
 
     fn operands(self, call: &Call) -> String {
