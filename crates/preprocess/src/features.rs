@@ -9,7 +9,7 @@ use crate::{BuiltinTemplate, TypeTrait, ValueTrait};
 pub(crate) fn is_builtin_syntax(name: &str) -> bool {
     is_trait(name)
         || BuiltinTemplate::from_spelling(name).is_some()
-        || matches!(name, "__builtin_offsetof" | "__builtin_va_arg" | "__builtin_bit_cast")
+        || matches!(name, "__builtin_offsetof" | "__builtin_va_arg" | "__builtin_convertvector" | "__builtin_bit_cast")
 }
 
 pub(crate) fn is_trait(name: &str) -> bool {

@@ -72,6 +72,8 @@ pub enum Word {
     BitCast,
     /// `__builtin_va_arg`
     VaArg,
+    /// `__builtin_convertvector`
+    ConvertVector,
     /// `__func__` or its kin; true for `__PRETTY_FUNCTION__`.
     FunctionName(bool),
     /// An operator with types among its operands, whose operands are skipped.
@@ -134,6 +136,7 @@ const WORDS: &[(&str, Word)] = &[
     ("__builtin_offsetof", Word::Offsetof),
     ("__builtin_bit_cast", Word::BitCast),
     ("__builtin_va_arg", Word::VaArg),
+    ("__builtin_convertvector", Word::ConvertVector),
     ("__func__", Word::FunctionName(false)),
     ("__FUNCTION__", Word::FunctionName(false)),
     ("__PRETTY_FUNCTION__", Word::FunctionName(true)),

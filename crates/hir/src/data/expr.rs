@@ -152,6 +152,8 @@ pub enum CastKind {
     Bit,
     /// `__builtin_va_arg(e, T)`
     VaArg,
+    /// `__builtin_convertvector(e, T)`
+    ConvertVector,
 }
 
 /// An initializer, [dcl.init.general]/1.

@@ -60,6 +60,8 @@ pub enum TypeRef {
     Atomic(TypeId),
     /// `T __attribute__((vector_size(bytes)))`
     Vector(TypeId, ExprId),
+    /// `T __attribute__((ext_vector_type(length)))`
+    ExtVector(TypeId, ExprId),
     /// `T __attribute__((mode(QI)))`: the integer type of this many bytes with the signedness of `T`.
     Mode(TypeId, u8),
     /// A type that conceptum does not support, such as `_BitInt`, by its keyword.

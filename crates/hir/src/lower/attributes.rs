@@ -101,7 +101,9 @@ impl Lowerer<'_> {
                 Some(KnownAttribute::Mode) => {
                     self.mode_size(item).map_or(unsupported, |bytes| TypeRef::Mode(ty, bytes))
                 }
-                Some(KnownAttribute::ExtVectorType) => unsupported,
+                Some(KnownAttribute::ExtVectorType) => {
+                    self.first_argument(item).map_or(TypeRef::Error, |length| TypeRef::ExtVector(ty, length))
+                }
                 _ => continue,
             };
             ty = self.push_type(changed, first, item.syntax().range());

@@ -281,6 +281,9 @@ impl Lowerer<'_> {
             T::ReinterpretCast => CastKind::Reinterpret,
             T::LParen => CastKind::CStyle,
             _ if self.vocabulary.word(self.name_at(Some(node.start()))) == Some(Word::VaArg) => CastKind::VaArg,
+            _ if self.vocabulary.word(self.name_at(Some(node.start()))) == Some(Word::ConvertVector) => {
+                CastKind::ConvertVector
+            }
             _ => CastKind::Bit,
         }
     }

@@ -65,6 +65,7 @@ impl Printer<'_> {
             TypeRef::Trait(which, operand) => format!("trait {}({})", which.spelling(), self.ty(*operand)),
             TypeRef::Complex(inner) => format!("complex {}", self.ty(*inner)),
             TypeRef::Atomic(inner) => format!("atomic {}", self.ty(*inner)),
+            TypeRef::ExtVector(element, length) => format!("ext_vector({}) {}", self.expr(*length), self.ty(*element)),
             TypeRef::Vector(element, bytes) => format!("vector({}) {}", self.expr(*bytes), self.ty(*element)),
             TypeRef::Mode(inner, bytes) => format!("mode({bytes}) {}", self.ty(*inner)),
             TypeRef::Unsupported(name) => format!("<unsupported {}>", self.name(*name)),

@@ -92,6 +92,11 @@ CHECKED(add) CHECKED(sub) CHECKED(mul)
 FOR_T FOLDED(_Tp, elementwise_add_sat, _Tp, _Tp)
 FOR_T FOLDED(_Tp, elementwise_sub_sat, _Tp, _Tp)
 
+// Vectors.
+template <class _Tp, SIZE _Np> using __builtin_vector_t __attribute__((ext_vector_type(_Np))) = _Tp;
+template <class _Tp, SIZE _Np> RUNTIME(_Tp, reduce_and, __builtin_vector_t<_Tp, _Np>)
+template <class _Tp, SIZE _Np> RUNTIME(_Tp, reduce_or, __builtin_vector_t<_Tp, _Np>)
+
 // Memory, strings and formatted output.
 FOLDED(void*, memcpy, void*, const void*, SIZE)
 FOLDED(void*, memmove, void*, const void*, SIZE)

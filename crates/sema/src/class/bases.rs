@@ -177,6 +177,15 @@ impl Sema<'_, '_> {
         Ok(self.with_ancestor(base, derived, Ancestor::is_virtual)? == Some(true))
     }
 
+    /// The virtual bases of the bases of a class; none if it is abstract, and so is never the most derived.
+    pub(crate) fn indirect_virtual_bases(&mut self, class: Ty) -> Res<Vec<Ty>> {
+        let mut found = Vec::new();
+        for ancestor in self.ancestors(class)?.iter() {
+            found.extend(self.bases(ancestor.ty)?.iter().filter(|base| base.is_virtual).map(|base| base.ty));
+        }
+        Ok(if found.is_empty() || self.is_abstract(class)? { Vec::new() } else { found })
+    }
+
     /// The way to a base that a conversion may take: it is unambiguous and, if `checked`, accessible.
     pub(crate) fn base_path(&mut self, base: Ty, derived: Ty, checked: bool) -> Res<Ancestor> {
         let (base, derived) = (base.unqualified(), derived.unqualified());

@@ -124,6 +124,9 @@ impl Sema<'_, '_> {
             }
             is_trivial &= is_part_trivial;
         }
+        if !matches!(kind, Special::CopyAssignment | Special::MoveAssignment) && !is_trivial {
+            self.imply_virtual_bases(kind, this, source, &mut statements)?;
+        }
         let ret = signature.function(db).ret;
         if let Some(source) = source.filter(|_| shape.is_union || is_trivial) {
             let value = self.prvalue(NodeKind::Load(source.node), class).node;
@@ -138,6 +141,24 @@ impl Sema<'_, '_> {
             statements.push(self.add_statement(Stmt::Return(Some(this.node))));
         }
         Ok(Implied { params, statements, defaulted: Defaulted { is_trivial, ret } })
+    }
+
+    /// [special]/7: the virtual bases of a class that is not abstract are its to construct, however far up they are.
+    fn imply_virtual_bases(
+        &mut self,
+        kind: Special,
+        this: Operand,
+        source: Option<Operand>,
+        into: &mut Vec<StmtId>,
+    ) -> Res<()> {
+        for ty in self.indirect_virtual_bases(this.ty)? {
+            let source = source.map(|source| self.node(NodeKind::Unknown, ty.with_cv(source.ty.cv()), source.category));
+            // No object with a virtual base is evaluated, so the step is never taken.
+            let part = Part { step: Step::Base(0), field: None, ty, source };
+            let blame = |why: Failure| if why.is_invalid() { why.context(Fault::Subobject(None, ty)) } else { why };
+            self.implied_part(kind, &part, this, false, false, into).map_err(blame)?;
+        }
+        Ok(())
     }
 
     /// [class.copy.ctor]/6, [class.copy.assign]/2 and [expr.prim.lambda.closure]/17

@@ -269,10 +269,11 @@ impl<'db> Sema<'_, 'db> {
         Ok(true)
     }
 
-    /// The classes of the direct bases and of the fields, arrays included.
+    /// The classes of the direct and virtual bases and of the fields, arrays included.
     pub(crate) fn class_subobjects(&mut self, class: Ty) -> Res<Vec<Ty>> {
         let (db, shape) = (self.db, self.shape_of(class)?);
         let fields = shape.fields.iter().map(|field| field.ty.innermost_element(db).unqualified());
-        Ok(shape.bases.iter().map(|base| base.ty).chain(fields.filter(|ty| ty.is_class(db))).collect())
+        let bases = shape.bases.iter().map(|base| base.ty).chain(self.indirect_virtual_bases(class)?);
+        Ok(bases.chain(fields.filter(|ty| ty.is_class(db))).collect())
     }
 }

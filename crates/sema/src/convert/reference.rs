@@ -144,7 +144,7 @@ impl Sema<'_, '_> {
 
 impl Conversion {
     /// The same sequence, ending in the binding of a reference of type `reference`.
-    pub(super) fn bound_to(mut self, db: &Db, reference: Ty) -> Conversion {
+    pub(crate) fn bound_to(mut self, db: &Db, reference: Ty) -> Conversion {
         if let (Form::Standard(steps) | Form::User(_, steps), Some(referent)) = (&mut self.form, reference.referent(db))
         {
             steps.binding = Some(Binding {

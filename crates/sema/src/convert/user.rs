@@ -81,7 +81,7 @@ impl Sema<'_, '_> {
 
     fn find_user_conversion(&mut self, (types, code): (Args, u32)) -> Res<Arc<UserConversion>> {
         let [Arg::Type(from), Arg::Type(to)] = *types.items(self.db) else { return Fault::reported() };
-        let from = Operand { is_null: code & 1 == 1, ..self.invented(from) };
+        let from = if code & 1 == 1 { Operand { is_null: true, ..self.integer(from, 0) } } else { self.invented(from) };
         let selection = self.resolve_user_conversion(&from.into(), to, CONTEXTS[code as usize >> 1])?;
         Ok(Arc::new(UserConversion::of(selection, to)))
     }

@@ -44,7 +44,7 @@ impl Sema<'_, '_> {
             CastKind::Reinterpret => self.reinterpret_cast(ty, from, false)?,
             CastKind::CStyle => return self.c_style_cast(ty, from),
             CastKind::Bit => self.bit_cast(ty, from)?,
-            CastKind::VaArg => Some(self.result(NodeKind::Runtime([from.node].into()), ty)),
+            CastKind::VaArg | CastKind::ConvertVector => Some(self.result(NodeKind::Runtime([from.node].into()), ty)),
         };
         result.map_or_else(|| Rule::InvalidCast.between(from.ty, ty), Ok)
     }

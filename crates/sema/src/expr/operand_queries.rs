@@ -1,6 +1,7 @@
 //! The operators that ask about a type or an unevaluated operand: `sizeof`, `alignof`, `typeid` and `offsetof`.
 
 use conceptum_hir::{Designator, Expr, TypeOrExpr};
+use conceptum_ir::{Pointee, Pointer};
 
 use crate::prelude::*;
 
@@ -11,7 +12,7 @@ impl Sema<'_, '_> {
             TypeOrExpr::Type(ty) => self.lower_type(ty).map(Some),
             TypeOrExpr::Expr(expr) => match self.frame.store.exprs[expr] {
                 Expr::Paren(inner) => self.operand_as_type(TypeOrExpr::Expr(inner)),
-                Expr::Path(path) => {
+                Expr::Path(path) if self.frame.store.paths[path].root != hir::PathRoot::This => {
                     let lookup = self.lookup_path(path)?;
                     // [temp.res.general]/5: without `typename`, a dependent name is no type.
                     let is_dependent = matches!(self.frame.store.paths[path], hir::Path { root: hir::PathRoot::Param(_), ref segments, .. } if segments.len() > 1);
@@ -49,12 +50,22 @@ impl Sema<'_, '_> {
 
     /// [expr.typeid]
     pub(super) fn typeid(&mut self, operand: TypeOrExpr) -> Res<Operand> {
-        let ty = self.queried(operand)?.0.bare(self.db);
-        if ty.is_class(self.db) {
+        let db = self.db;
+        let (ty, value) = self.queried(operand)?;
+        let (ty, info) = (ty.bare(db), self.std_type("type_info")?);
+        if ty.is_class(db) {
             self.require_complete(ty)?;
+            if value.is_some_and(Operand::is_glvalue) && self.is_polymorphic(ty)? {
+                return Ok(self.node(
+                    NodeKind::Unsupported("the dynamic type in typeid"),
+                    info.with_cv(Cv::CONST),
+                    Category::Lvalue,
+                ));
+            }
         }
-        let info = self.std_type("type_info")?.with_cv(Cv::CONST);
-        Ok(self.node(NodeKind::Unsupported("typeid"), info, Category::Lvalue))
+        // Only the address of the object can be observed, so any value serves that is distinct for each type.
+        let tag = Pointer { base: Pointee::Object(Const::new(db, ty, Value::Indeterminate)), path: Vec::new() };
+        Ok(self.constant_operand(Const::new(db, info, Value::Pointer(Arc::new(tag)))))
     }
 
     pub(super) fn offsetof(&mut self, class: TypeId, designators: &[Designator]) -> Res<Operand> {

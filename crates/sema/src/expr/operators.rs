@@ -107,6 +107,14 @@ impl Sema<'_, '_> {
                 .builtin_unary(UnaryOp::Deref, left)?
                 .map_or(Ok(None), |object| self.apply_member_pointer(object, right)),
             _ if let Some(applied) = op.compound() => self.compound_assignment(applied, left, right),
+            // [expr.spaceship]/6, and since C++26 [expr.rel]/1 and [expr.eq]/1.
+            _ if left.ty.is_array(db)
+                && right.ty.is_array(db)
+                && op != BinaryOp::Sub
+                && (op == BinaryOp::Spaceship || self.options().standard >= Standard::Cxx26) =>
+            {
+                Ok(None)
+            }
             _ => {
                 let (left, right) = (self.decay(left), self.decay(right));
                 if op.is_equality() || op.is_relational() || op == BinaryOp::Spaceship {

@@ -13,7 +13,6 @@ questions! {
 
 impl Sema<'_, '_> {
     pub(super) fn initialize_class(&mut self, ty: Ty, inputs: &[Input], is_direct: bool) -> Res<Operand> {
-        let db = self.db;
         let only = inputs[0].operand().filter(|_| inputs.len() == 1);
         self.require_complete(ty)?;
         if let Some(same) = only.filter(|operand| !operand.is_glvalue() && operand.ty.unqualified() == ty.unqualified())
@@ -33,9 +32,7 @@ impl Sema<'_, '_> {
         }
         let failure = match self.choose_constructor(ty, inputs, !is_direct).catch()? {
             Ok(chosen) => {
-                if let Some(operand) = only
-                    && let Some(result) = self.elided_conversion(ty, &chosen, operand)?
-                {
+                if let Some(result) = self.converted_copy(ty, &chosen, inputs)? {
                     return Ok(result);
                 }
                 return self.construct(ty, &chosen, inputs, false);
@@ -43,37 +40,29 @@ impl Sema<'_, '_> {
             Err(failure) => failure,
         };
         let has_none = matches!(failure.reason(), Some(Fault::NoViable(..)));
-        // [over.match.copy]/1.2 lets an explicit conversion function make the argument of a copy constructor.
-        if let Some(operand) = only.filter(|operand| is_direct && has_none && operand.ty.is_class(db))
-            && let UserConversion::By(chosen, _) =
-                self.user_conversion(operand, ty.unqualified(), UserContext::Direct)?
-            && chosen.function.name(db) == Name::CONVERSION
-        {
-            let converted = self.call_chosen(&chosen, Some(operand), &[], Some(operand.ty), false)?;
-            return self.initialize_class(ty, &[converted.into()], true);
-        }
         if is_direct && has_none && self.is_aggregate(ty)? {
             return self.initialize_from_parentheses(ty, inputs);
         }
         Err(failure)
     }
 
-    /// Where a copy or move constructor would take the prvalue of a conversion function, compilers let that
-    /// function initialize the object (CWG 2327).
-    fn elided_conversion(&mut self, ty: Ty, chosen: &Chosen, from: Operand) -> Res<Option<Operand>> {
+    /// The initialization where the argument of a copy or move constructor comes from a conversion function, which
+    /// may be explicit, [over.match.copy]/1.2. Compilers let its prvalue initialize the object (CWG 2327).
+    pub(super) fn converted_copy(&mut self, ty: Ty, chosen: &Chosen, inputs: &[Input]) -> Res<Option<Operand>> {
         let db = self.db;
-        let Some(&param) = chosen.signature.function(db).params.first() else { return Ok(None) };
+        let ([Input::Value(from)], Some(param)) = (inputs, chosen.signature.function(db).params.first()) else {
+            return Ok(None);
+        };
         if param.bare(db) != ty.unqualified() || !from.ty.is_class(db) || self.is_same_or_base_of(ty, from.ty)? {
             return Ok(None);
         }
-        let UserConversion::By(conversion, _) = self.user_conversion(from, ty.unqualified(), UserContext::Direct)?
-        else {
-            return Ok(None);
-        };
-        if self.return_type(conversion.function, &conversion.signature)?.unqualified() != ty.unqualified() {
-            return Ok(None);
+        match self.user_conversion(*from, ty.unqualified(), UserContext::Direct)? {
+            UserConversion::By(conversion, _) if conversion.function.name(db) == Name::CONVERSION => {
+                let converted = self.call_chosen(&conversion, Some(*from), &[], Some(from.ty), false)?;
+                self.initialize_class(ty, &[converted.into()], true).map(Some)
+            }
+            _ => Ok(None),
         }
-        self.call_chosen(&conversion, Some(from), &[], Some(from.ty), false).map(Some)
     }
 
     /// [over.match.ctor]

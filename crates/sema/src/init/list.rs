@@ -125,7 +125,10 @@ impl Sema<'_, '_> {
                 self.initialize_without_narrowing(*param, &Init::Copy(input.clone()))?;
             }
         }
-        self.construct(ty, &chosen, inputs, false)
+        match is_direct.then(|| self.converted_copy(ty, &chosen, inputs)).transpose()?.flatten() {
+            Some(result) => Ok(result),
+            None => self.construct(ty, &chosen, inputs, false),
+        }
     }
 
     fn has_default_constructor(&mut self, class: Ty) -> Res<bool> {
@@ -196,7 +199,10 @@ impl Sema<'_, '_> {
                 let by_width =
                     from.width.map(|width| crate::types::range_of_width(width.into(), self.is_signed(source)));
                 let (least, greatest) = by_width.or(self.enum_value_range(from.ty)?).unwrap_or(self.range_of(source));
-                if self.range_of(to).0 <= least && greatest <= self.range_of(to).1 && source != Ty::UINT128 {
+                if self.range_of(to).0 <= least
+                    && greatest <= self.range_of(to).1
+                    && (source != Ty::UINT128 || to == source)
+                {
                     return Ok(false);
                 }
             }

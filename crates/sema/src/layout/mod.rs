@@ -81,6 +81,8 @@ fn storage(program: &mut dyn Program<'_>, ty: Ty) -> Res<Storage> {
         // An array of unknown bound is a flexible member.
         TyKind::Array(element, length) => repeated(*element, length.unwrap_or(0))?,
         TyKind::Complex(part) => repeated(*part, 2)?,
+        // The elements of a vector of `bool` are bits.
+        TyKind::Vector(Ty::BOOL, count) => natural(count.div_ceil(8).next_power_of_two()),
         TyKind::Vector(element, count) => natural(repeated(*element, *count)?.size.next_power_of_two()),
         TyKind::Atomic(value) => match repeated(*value, 1)? {
             small if small.size <= 16 => natural(small.size.next_power_of_two()),

@@ -1,7 +1,7 @@
 //! Whether a function is viable, [over.match.viable].
 
 use super::{Attempt, Candidate, Chosen, Resolution, Role};
-use crate::convert::{Conversion, Form};
+use crate::convert::{Conversion, Form, UserContext};
 use crate::decl::{Receiver, Signature, arity};
 use crate::fault::Rejection;
 use crate::prelude::*;
@@ -91,7 +91,7 @@ impl Sema<'_, '_> {
             Ok(conversions) => conversions,
             Err(rejection) => return Ok(Err(rejection)),
         };
-        or_reject!(self.require_enabled(function));
+        or_reject!(self.require_enabled(function, &signature, args));
         Ok(Ok(Candidate {
             chosen: Some(Chosen { found: *found, function, signature }),
             conversions,
@@ -223,7 +223,20 @@ impl Sema<'_, '_> {
             };
             // The rule for a nested list concerns only the class that is being constructed.
             let is_exempt = matches!(arg, Input::List(_)) && Some(param.bare(self.db)) != attempt.constructed;
-            match self.implicit_conversion(arg, param, index > 0 || !attempt.first_is_standard || is_exempt)? {
+            let mut conversion =
+                self.implicit_conversion(arg, param, index > 0 || !attempt.first_is_standard || is_exempt)?;
+            // [over.match.copy]/1.2
+            if let (None, [Input::Value(from)], Some(class)) = (conversion, args, attempt.constructed)
+                && !attempt.no_explicit
+                && param.referent(self.db).is_some_and(|referent| referent.unqualified() == class)
+                && (param.is_rvalue_reference(self.db) || param.without_reference(self.db).cv() == Cv::CONST)
+                && !self.is_same_or_base_of(class, from.ty)?
+                && from.ty.is_class(self.db)
+            {
+                let explicit = self.user_conversion(*from, class, UserContext::Direct)?.sequence(class);
+                conversion = explicit.map(|explicit| explicit.bound_to(self.db, param));
+            }
+            match conversion {
                 Some(conversion) => conversions.push(conversion),
                 None => return Ok(Err(Rejection::Conversion(index, param))),
             }
@@ -231,11 +244,20 @@ impl Sema<'_, '_> {
         Ok(Ok(conversions))
     }
 
-    /// The conditions of Clang's `enable_if` attribute must be true whatever the arguments are.
-    fn require_enabled(&mut self, function: Entity) -> Res<()> {
-        for &condition in enable_if_conditions(self.db, function.decl(self.db)) {
-            let holds = self.within(*function.data(self.db), |this| {
+    /// The conditions of Clang's `enable_if` attribute must be true. They can read the arguments that are constant.
+    fn require_enabled(&mut self, function: Entity, signature: &Signature, args: &[Input]) -> Res<()> {
+        let db = self.db;
+        for &condition in enable_if_conditions(db, function.decl(db)) {
+            let holds = self.within(*function.data(db), |this| {
                 this.bind_parameters_lazily();
+                let declared = this.declarator().map_or(&[][..], |(_, declarator)| &declarator.params);
+                for ((param, &ty), arg) in declared.iter().zip(&signature.function(db).params).zip(args) {
+                    if param.packs.is_none() && ty.is_scalar(db) {
+                        let constant = this.converted_constant(arg, ty).absorb()?;
+                        let name = this.frame.store.variables[param.variable].name;
+                        this.bind(name, Local::Object(Object { constant, ..Object::unknown(ty) }));
+                    }
+                }
                 this.constant_condition(condition)
             });
             if holds.absorb()? != Some(true) {

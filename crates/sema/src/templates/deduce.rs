@@ -2,7 +2,7 @@
 
 use super::flattened;
 use crate::prelude::*;
-use crate::types::AUTO;
+use crate::types::{AUTO, EXT_VECTOR};
 
 /// The type of a constant that is deduced from an array bound. Unlike other deduced constants it may convert to the
 /// type of its parameter, [temp.deduct.type]/20, so it is marked by a qualifier that no constant has.
@@ -52,6 +52,7 @@ impl Deducer {
     /// `noexcept`; the conversion of the argument decides later whether that is allowed.
     pub(crate) fn types(&mut self, db: &Db, p: Ty, a: Ty, loose: bool) -> bool {
         if !p.is_dependent() {
+            let a = unguarded(db, a);
             return p == a || (loose && p.unqualified().without_noexcept(db) == a.unqualified().without_noexcept(db));
         }
         let same_cv = p.cv() == a.cv() || loose;
@@ -64,6 +65,15 @@ impl Deducer {
                 }
                 None => p == a,
             },
+            (TyKind::Computed(term), a_kind) if let Some([element, length]) = dependent_vector(db, *term) => {
+                match a_kind {
+                    TyKind::Vector(a_element, a_length) => {
+                        let a_length = Arg::Value(Const::int(db, bound_type(), (*a_length).into()));
+                        self.args(db, *element, (*a_element).into()) && self.args(db, *length, a_length)
+                    }
+                    _ => p == a,
+                }
+            }
             (TyKind::Member(..) | TyKind::Computed(_), _) => self.skip(),
             (_, TyKind::Guarded(inner, _)) => self.types(db, p, inner.qualified(db, a.cv()), loose),
             (TyKind::Class(entity) | TyKind::Enum(entity), _) if entity.parent(db).is_some_and(Scope::is_dependent) => {
@@ -229,6 +239,14 @@ impl Deducer {
     }
 }
 
+/// The element type and length of a vector type whose length is dependent.
+fn dependent_vector(db: &Db, term: Term) -> Option<&[Arg]> {
+    match term.kind(db) {
+        TermKind::Expr(_, keyword, operands) if keyword.text(db) == EXT_VECTOR => Some(operands.items(db)),
+        _ => None,
+    }
+}
+
 /// The element type and bound of an array, dependent or not.
 pub(super) fn array_parts(db: &Db, ty: Ty) -> Option<(Ty, Option<Arg>)> {
     let (element, bound) = match ty.kind(db) {
@@ -239,4 +257,12 @@ pub(super) fn array_parts(db: &Db, ty: Ty) -> Option<(Ty, Option<Arg>)> {
         _ => return None,
     };
     Some((element.with_cv(ty.cv()), bound))
+}
+
+/// A type without the arguments that an alias dropped on the way to it.
+pub(super) fn unguarded(db: &Db, ty: Ty) -> Ty {
+    match ty.is_dependent().then(|| ty.kind(db)) {
+        Some(TyKind::Guarded(inner, _)) => unguarded(db, inner.qualified(db, ty.cv())),
+        _ => ty,
+    }
 }

@@ -2,7 +2,7 @@
 
 use conceptum_hir::{ParamKind, TemplateParam};
 
-use super::deduce::{array_parts, bound_type};
+use super::deduce::{array_parts, bound_type, unguarded};
 use super::{Deducer, Written, params_of};
 use crate::fault::Rejection;
 use crate::operand::Overloads;
@@ -207,7 +207,7 @@ impl Sema<'_, '_> {
 
     /// [temp.deduct.call]/1 to /6, for one parameter.
     pub(crate) fn deduce_from_argument(&mut self, deducer: &mut Deducer, param: Ty, arg: &Input) -> Res<bool> {
-        let db = self.db;
+        let (db, param) = (self.db, unguarded(self.db, param));
         match arg {
             Input::Value(operand) => self.deduce_from_value(deducer, param, operand.ty, operand.is_lvalue()),
             Input::Overloads(overloads) => self.deduce_from_overloads(deducer, param, overloads),
@@ -240,6 +240,7 @@ impl Sema<'_, '_> {
             _ => (param.unqualified(), ty.decayed(db)),
         };
         let (p_class, a_class) = p.pointee(db).zip(a.pointee(db)).unwrap_or((p, a));
+        let p_class = unguarded(db, p_class);
         if !matches!(p_class.kind(db), TyKind::Class(_) | TyKind::Applied(..)) || !a_class.is_class(db) {
             return Ok(deducer.types(db, p, a, true));
         }

@@ -71,10 +71,7 @@ impl Sema<'_, '_> {
     /// Whether two lists are equal if the arguments that aliases drop are ignored.
     pub(super) fn same_unguarded(&self, a: Args, b: Args) -> bool {
         let db = self.db;
-        let unguarded = |arg: Arg| match arg.as_type().map(|ty| (ty, ty.kind(db))) {
-            Some((ty, TyKind::Guarded(inner, _))) => inner.qualified(db, ty.cv()).into(),
-            _ => arg,
-        };
+        let unguarded = |arg: Arg| arg.as_type().map_or(arg, |ty| super::deduce::unguarded(db, ty).into());
         a == b || flattened(db, a).into_iter().map(unguarded).eq(flattened(db, b).into_iter().map(unguarded))
     }
 

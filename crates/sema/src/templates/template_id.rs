@@ -47,11 +47,15 @@ impl Sema<'_, '_> {
     /// that differ in them alone are different declarations.
     fn guarded(&self, ty: Ty, alias: Entity) -> Ty {
         let db = self.db;
-        if ty.is_dependent() && !matches!(ty.kind(db), TyKind::Param(_)) {
+        // A non-deduced context is substituted into anyway.
+        if matches!(ty.kind(db), TyKind::Member(..) | TyKind::Computed(_)) {
             return ty;
         }
         let mut dropped = alias.args(db).map(|args| flattened(db, args)).unwrap_or_default();
-        dropped.retain(|arg| arg.is_dependent() && arg.pattern(db).unwrap_or(*arg).as_param(db).is_none());
+        dropped.retain(|arg| {
+            let arg = arg.pattern(db).unwrap_or(*arg);
+            arg.is_dependent() && arg.as_param(db).is_none() && !appears_in(db, arg, ty.into())
+        });
         if dropped.is_empty() { ty } else { Ty::new(db, TyKind::Guarded(ty, Args::new(db, &dropped))) }
     }
 
@@ -82,4 +86,14 @@ impl Sema<'_, '_> {
             _ => Rule::TemplateArgumentKind.with(Arg::Entity(template)),
         }
     }
+}
+
+/// Whether a dependent argument is a part of another, qualifiers and references aside.
+fn appears_in(db: &Db, part: Arg, whole: Arg) -> bool {
+    let bare = |arg: Arg| arg.as_type().map_or(arg, |ty| ty.bare(db).into());
+    let mut appears = bare(part) == bare(whole);
+    if !appears && whole.is_dependent() {
+        whole.for_each_part(db, &mut |inner| appears = appears || appears_in(db, part, inner));
+    }
+    appears
 }

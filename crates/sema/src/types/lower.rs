@@ -7,6 +7,9 @@ use crate::fault::Expected;
 use crate::lookup::Lookup;
 use crate::prelude::*;
 
+/// The keyword of a vector type whose length is dependent. Unlike other computed types it can be deduced from.
+pub(crate) const EXT_VECTOR: &str = "ext_vector_type";
+
 questions! {
     /// The type that a specialization of an alias template denotes. Each use substitutes anew.
     pub(crate) static ALIAS(Entity) -> Ty, AGAIN = aliased_type;
@@ -60,6 +63,14 @@ impl Sema<'_, '_> {
                         Ok(Ty::new(db, TyKind::Vector(element.unqualified(), length)).with_cv(element.cv()))
                     }
                     _ => Ok(self.computed("vector_size", &[element.into(), bytes])),
+                }
+            }
+            TypeRef::ExtVector(element, length) => {
+                match (self.lower_type(*element)?, self.integer_or_dependent(*length)?) {
+                    (element, Arg::Value(length)) => {
+                        Ok(Ty::new(db, TyKind::Vector(element.unqualified(), length.as_int(db).unwrap_or(0) as u64)))
+                    }
+                    (element, length) => Ok(self.computed(EXT_VECTOR, &[element.into(), length])),
                 }
             }
             TypeRef::Mode(ty, bytes) => match self.lower_type(*ty)? {

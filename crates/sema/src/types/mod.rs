@@ -8,7 +8,7 @@ mod placeholder;
 
 pub(crate) use arithmetic::range_of_width;
 pub(crate) use declarator::{Parameters, declarator_of};
-pub(crate) use lower::{ALIAS, TYPEDEF};
+pub(crate) use lower::{ALIAS, EXT_VECTOR, TYPEDEF};
 pub(crate) use placeholder::AUTO;
 
 use crate::prelude::*;

@@ -140,7 +140,7 @@ impl Parser<'_> {
             Word::ValueTrait(_) => (NodeKind::TraitExpr, &[Self::trait_types]),
             Word::Offsetof => (NodeKind::OffsetofExpr, &[type_id, Self::member_designator]),
             Word::BitCast => (NodeKind::CastExpr, &[type_id, Self::assignment_expression]),
-            Word::VaArg => (NodeKind::CastExpr, &[Self::assignment_expression, type_id]),
+            Word::VaArg | Word::ConvertVector => (NodeKind::CastExpr, &[Self::assignment_expression, type_id]),
             Word::UnsupportedOperator => {
                 self.bump();
                 self.skip_parentheses();
