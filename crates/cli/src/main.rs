@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod error;
 mod inputs;
+mod lsp;
 mod output;
 
 use std::io::Write;
@@ -34,6 +35,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(Box<check::Arguments>),
+    Lsp(lsp::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -46,6 +48,7 @@ fn main() -> ExitCode {
     }
     let result = match Arguments::parse().command {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Lsp(_) => lsp::run(),
         Command::Completions(arguments) => completions::run(&arguments),
     };
     match result.and_then(|status| Ok(std::io::stdout().flush().map(|()| status)?)) {

@@ -21,6 +21,7 @@
 
 mod compile_database;
 mod database;
+mod editor;
 mod flags;
 mod session;
 mod snapshot;

@@ -23,7 +23,7 @@ use crate::{AtomResults, Report};
 /// ```
 #[derive(Clone)]
 pub struct Snapshot {
-    db: Database,
+    pub(crate) db: Database,
 }
 
 impl Snapshot {
@@ -53,7 +53,7 @@ impl Snapshot {
     }
 
     /// Every question goes through here, for its stack and for cancellation.
-    fn ask<T>(&self, question: impl FnOnce(&Database) -> T) -> Result<T, Cancelled> {
+    pub(crate) fn ask<T>(&self, question: impl FnOnce(&Database) -> T) -> Result<T, Cancelled> {
         let ask = || salsa::Cancelled::catch(AssertUnwindSafe(|| question(&self.db)));
         conceptum_ir::with_large_stack(ask).map_err(|_| Cancelled)
     }

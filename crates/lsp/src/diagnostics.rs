@@ -1,0 +1,44 @@
+//! The diagnostics of a document.
+
+use conceptum::{Cancelled, Severity, Span};
+use gen_lsp_types::{Code, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Message};
+
+use crate::context::Context;
+
+/// Checks the unit.
+pub(crate) fn check(context: &Context) -> Result<Vec<Diagnostic>, Cancelled> {
+    context.snapshot.check()?.diagnostics.iter().map(|diagnostic| convert(context, diagnostic)).collect()
+}
+
+/// A diagnostic in a header stands at the `#include` that leads there, since it holds for this unit only.
+pub(crate) fn convert(context: &Context, diagnostic: &conceptum::Diagnostic) -> Result<Diagnostic, Cancelled> {
+    let related = |message: &str, span: &Span| {
+        Some(DiagnosticRelatedInformation { location: context.location(span)?, message: message.to_owned() })
+    };
+    let (mut message, mut notes) = (diagnostic.message.clone(), Vec::new());
+    let range = if *diagnostic.span.file == *context.path {
+        context.range(&diagnostic.span)
+    } else {
+        notes.extend(related(&message, &diagnostic.span));
+        message.insert_str(0, "in an included file: ");
+        context.snapshot.inclusion(&diagnostic.span.file)?.map(|span| context.range(&span)).unwrap_or_default()
+    };
+    for note in &diagnostic.notes {
+        match note.span.as_ref().and_then(|span| related(&note.message, span)) {
+            Some(note) => notes.push(note),
+            None => message.extend(["\n", &note.message]),
+        }
+    }
+    let is_error = diagnostic.severity == Severity::Error;
+    Ok(Diagnostic {
+        range,
+        severity: Some(if is_error { DiagnosticSeverity::Error } else { DiagnosticSeverity::Warning }),
+        code: Some(Code::String(diagnostic.code.name().to_owned())),
+        code_description: None,
+        source: Some("conceptum".to_owned()),
+        message: Message::String(message),
+        tags: None,
+        related_information: (!notes.is_empty()).then_some(notes),
+        data: None,
+    })
+}
