@@ -22,6 +22,9 @@ pub enum Event {
     At(Site, Trace),
     /// The events of a question that is an instantiation. It happens once, so only its first occurrence counts.
     Instantiation(Instantiation, Trace),
+    /// An instantiation was answered at this point, and could have another answer at another; see
+    /// [`Pins`](crate::Pins).
+    Provisional(Instantiation, Point),
     /// An atom was decided whose answer could be different at another point or in another translation unit.
     Atom(AtomAsked),
     /// The definition of this specialization is required, [temp.inst].

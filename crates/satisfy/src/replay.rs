@@ -5,7 +5,7 @@
 
 use std::collections::hash_map::Entry;
 
-use conceptum_ir::{Args, Asker, AtomAsked, Db, Entity, Event, Host, Node, Point, Site, Trace};
+use conceptum_ir::{Args, Asker, AtomAsked, Db, Entity, Event, Host, Instantiation, Node, Pins, Point, Site, Trace};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::satisfy;
@@ -16,7 +16,8 @@ use crate::satisfy;
 #[derive(Debug, Default)]
 pub struct Replay {
     walked: FxHashSet<Trace>,
-    instantiated: FxHashSet<conceptum_ir::Instantiation>,
+    instantiated: FxHashSet<Instantiation>,
+    provisional: Vec<(Instantiation, Point)>,
     demanded: FxHashSet<Entity>,
     /// The first decision of each atom and mapping.
     decisions: Vec<Decision>,
@@ -122,6 +123,10 @@ impl Replay {
                     findings.extend(self.demanded.insert(entity).then_some(Finding::Demand(entity, used)));
                     None
                 }
+                Some(Event::Provisional(instantiation, point)) => {
+                    self.provisional.push((instantiation, point));
+                    None
+                }
                 Some(_) => None,
                 None => {
                     stack.pop();
@@ -133,6 +138,12 @@ impl Replay {
             }
         }
         findings
+    }
+
+    /// The pins to check the unit again with, if an instantiation had two answers under the pins `known`. What was
+    /// found so far then does not count.
+    pub fn unsettled(&self, db: &dyn Host, known: Option<Pins>) -> Option<Pins> {
+        Pins::settle(db, known, &self.provisional)
     }
 
     /// The first decision of each atom and mapping, in program order, for comparison with other translation units.

@@ -141,7 +141,6 @@ const WORDS: &[(&str, Word)] = &[
     ("__FUNCTION__", Word::FunctionName(false)),
     ("__PRETTY_FUNCTION__", Word::FunctionName(true)),
     ("_Generic", Word::UnsupportedOperator),
-    ("__builtin_convertvector", Word::UnsupportedOperator),
     ("__builtin_types_compatible_p", Word::UnsupportedOperator),
     ("__builtin_vectorelements", Word::UnsupportedOperator),
     ("__builtin_structured_binding_size", Word::UnsupportedOperator),

@@ -10,6 +10,7 @@ use std::cell::RefCell;
 use conceptum_base::Limit;
 use rustc_hash::FxHashMap;
 
+use super::context::Context;
 use super::depth::{self, Level};
 use super::question::{AnyQuestion, Erased, QuestionId, mismatch};
 use crate::{
@@ -31,6 +32,19 @@ impl Memo {
         A::restore(self.value?).ok_or_else(mismatch)
     }
 
+    pub(crate) fn is_answered(&self) -> bool {
+        self.value.is_ok()
+    }
+
+    pub(crate) fn has_value_of(&self, other: &Memo) -> bool {
+        self.value == other.value
+    }
+
+    /// The same answer for every later point.
+    pub(crate) fn unwatched(self) -> Memo {
+        Memo { watch: None, ..self }
+    }
+
     fn failed(failure: Failure) -> Memo {
         Memo { value: Err(failure), watch: None, trace: None, overflowed_at: None }
     }
@@ -41,6 +55,7 @@ struct Asked {
     question: QuestionId,
     subject: Subject,
     view: Point,
+    context: Context,
 }
 
 #[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
@@ -55,8 +70,9 @@ pub(crate) fn fetch(
     question: &'static dyn AnyQuestion,
     subject: Subject,
     view: Point,
+    context: Context,
 ) -> Memo {
-    let asked = Asked { question: QuestionId(question), subject, view };
+    let asked = Asked { question: QuestionId(question), subject, view, context };
     if let Some(local) = local {
         return fetch_local(db, local, asked);
     }
@@ -70,8 +86,14 @@ pub(crate) fn fetch(
 
 /// The identity of a question, whatever point it is asked at.
 pub(crate) fn instantiation(db: &dyn Host, question: &'static dyn AnyQuestion, subject: Subject) -> Instantiation {
-    let asked = Asked { question: QuestionId(question), subject, view: Point::First };
+    let asked = Asked { question: QuestionId(question), subject, view: Point::First, context: Context::default() };
     Instantiation(conceptum_base::index_of(Key::new(db, asked)))
+}
+
+/// The inverse of [`instantiation`].
+pub(crate) fn asked_by(db: &dyn Host, instantiation: Instantiation) -> (&'static dyn AnyQuestion, Subject) {
+    let asked = conceptum_base::from_index::<Key>(instantiation.0).asked(db);
+    (asked.question.0, asked.subject)
 }
 
 #[salsa::tracked(cycle_result = on_cycle)]
@@ -92,7 +114,7 @@ fn compute(db: &dyn Host, local: Option<&RefCell<LocalMemos>>, asked: Asked) -> 
     let (question, depth) = (asked.question.0, depth::total());
     let observation =
         |begins| Observation { begins, stage: question.stage(), question: question.name(), subject: asked.subject };
-    let mut asker = Asker { local, ..Asker::new(db, asked.view) };
+    let mut asker = Asker { local, context: asked.context, ..Asker::new(db, asked.view) };
     let mark = asker.mark();
     let (value, overflowed) = match Level::enter(db, asked.question) {
         Some(level) => {

@@ -3,14 +3,18 @@
 //! An answer is stored with the point that it was computed at and its [`Watch`]. At a later point it is
 //! *revalidated*: it holds if no watched set grew in between. Otherwise it is asked again at the newest such change.
 
+mod context;
 mod depth;
 mod memo;
 mod question;
 
 use std::cell::RefCell;
 
+use context::Context;
+pub use context::Pins;
 pub use depth::with_large_stack;
 use memo::{LocalMemos, Memo};
+use question::AnyQuestion;
 pub use question::{Answer, Goal, Question, Reentry, Stage, Subject};
 use smallvec::SmallVec;
 
@@ -21,6 +25,7 @@ use crate::{Entity, Event, Failure, Host, Point, Timed, Trace, Watch};
 pub struct Asker<'a> {
     db: &'a dyn Host,
     view: Point,
+    context: Context,
     watched: SmallVec<[Timeline; 2]>,
     events: Vec<Event>,
     /// Present while a cycle is evaluated outside salsa.
@@ -37,7 +42,14 @@ pub struct Mark {
 impl<'a> Asker<'a> {
     /// Asks from `view`: nothing that is declared after it is seen.
     pub fn new(db: &'a dyn Host, view: Point) -> Asker<'a> {
-        Asker { db, view: view.canonical(db), watched: SmallVec::new(), events: Vec::new(), local: None }
+        Asker {
+            db,
+            view: view.canonical(db),
+            context: Context::default(),
+            watched: SmallVec::new(),
+            events: Vec::new(),
+            local: None,
+        }
     }
 
     /// The database.
@@ -51,10 +63,16 @@ impl<'a> Asker<'a> {
         self.view
     }
 
+    /// The same asker for a check with these pins.
+    pub fn pinned(mut self, pins: Option<Pins>) -> Asker<'a> {
+        self.context.pins = pins.filter(|_| self.view != Point::First);
+        self
+    }
+
     /// The answer to a question at this point.
     pub fn ask<G: Goal, A: Answer>(&mut self, question: &'static Question<G, A>, goal: G) -> Result<A, Failure> {
-        let memo = self.revalidated(question, goal.subject());
-        self.adopt(question, goal.subject(), memo).answer()
+        let (memo, moved_to) = self.revalidated(question, goal.subject());
+        self.adopt(question, goal.subject(), memo, moved_to).answer()
     }
 
     /// The same, but for an entity that is not templated it is computed at exactly this point. That shares the
@@ -67,23 +85,8 @@ impl<'a> Asker<'a> {
         if entity.is_templated() {
             return self.ask(question, entity);
         }
-        let memo = memo::fetch(self.db, self.local, question, entity.subject(), self.view);
-        self.adopt(question, entity.subject(), memo).answer()
-    }
-
-    /// Adds what an answer rests on to the record.
-    fn adopt(&mut self, question: &'static dyn question::AnyQuestion, subject: Subject, memo: Memo) -> Memo {
-        if let Some(watch) = memo.watch {
-            self.watched.extend_from_slice(watch.timelines(self.db));
-        }
-        match (memo.trace, question.reentry()) {
-            (Some(trace), Reentry::Fail(_)) => {
-                self.record(Event::Instantiation(memo::instantiation(self.db, question, subject), trace));
-            }
-            (Some(trace), _) => self.record(Event::Nested(trace)),
-            (None, _) => {}
-        }
-        memo
+        let memo = self.fetch(question, entity.subject(), self.view, Context { open: None, ..self.context });
+        self.adopt(question, entity.subject(), memo, None).answer()
     }
 
     /// The answer to a question at a point of its own, such as the type of a declaration where it stands. It is the
@@ -94,12 +97,25 @@ impl<'a> Asker<'a> {
         question: &'static Question<G, A>,
         goal: G,
     ) -> Result<A, Failure> {
-        memo::fetch(self.db, self.local, question, goal.subject(), view.canonical(self.db)).answer()
+        self.fetch(question, goal.subject(), view.canonical(self.db), Context { open: None, ..self.context }).answer()
     }
 
     /// An asker for another point, with an empty record.
     pub fn moved_to(&self, view: Point) -> Asker<'a> {
-        Asker { local: self.local, ..Asker::new(self.db, view) }
+        Asker { local: self.local, ..Asker::new(self.db, view).pinned(self.context.pins) }
+    }
+
+    /// Asks from now on from inside the instantiation of a class, which has reached `member`.
+    pub fn open(&mut self, member: Entity) {
+        let db = self.db;
+        let others =
+            self.context.members(db).filter(|other| context::class_of(db, *other) != context::class_of(db, member));
+        self.context = self.context.with_members(db, others.chain([member]));
+    }
+
+    /// The member that the instantiation of `class` has reached, if this asks from inside it.
+    pub fn open_at(&self, class: crate::Ty) -> Option<Entity> {
+        self.context.members(self.db).find(|member| context::class_of(self.db, *member) == Some(class))
     }
 
     /// The members of an open set that are declared by this point.
@@ -154,21 +170,59 @@ impl<'a> Asker<'a> {
         hidden
     }
 
-    fn revalidated(&self, question: &'static dyn question::AnyQuestion, subject: Subject) -> Memo {
+    fn fetch(&self, question: &'static dyn AnyQuestion, subject: Subject, view: Point, context: Context) -> Memo {
+        let context = if view == Point::First { Context::default() } else { context };
+        memo::fetch(self.db, self.local, question, subject, view, context)
+    }
+
+    /// The answer that holds here. It comes with its own point if a different answer could hold at another.
+    fn revalidated(&self, question: &'static dyn AnyQuestion, subject: Subject) -> (Memo, Option<Point>) {
         let db = self.db;
+        let context = self.context.narrowed(db, subject);
+        if let (Some(pins), Reentry::Fail(_)) = (context.pins, question.reentry())
+            && let Some(first) = pins.point_of(db, memo::instantiation(db, question, subject))
+            && first.reaches(db, self.view)
+        {
+            return (self.fetch(question, subject, first, context).unwatched(), None);
+        }
         if self.view == Point::First || self.local.is_some() {
-            return memo::fetch(db, self.local, question, subject, self.view);
+            return (self.fetch(question, subject, self.view, context), None);
         }
-        let mut at = anchor(db, subject.as_arg());
-        if !at.reaches(db, self.view) {
-            at = self.view;
-        }
+        let start = Some(anchor(db, subject.as_arg())).filter(|at| at.reaches(db, self.view)).unwrap_or(self.view);
+        let mut at = start;
         loop {
-            let memo = memo::fetch(db, None, question, subject, at);
+            let memo = self.fetch(question, subject, at, context);
             match memo.watch.filter(|_| at != self.view).and_then(|watch| watch.newest(db, at, self.view)) {
                 Some(change) => at = change,
-                None => return memo,
+                None => {
+                    let is_provisional = (at != start || memo.watch.is_some()) && context.open.is_none();
+                    return (memo, is_provisional.then_some(at));
+                }
             }
         }
+    }
+
+    /// Adds what an answer rests on to the record.
+    fn adopt(
+        &mut self,
+        question: &'static dyn AnyQuestion,
+        subject: Subject,
+        memo: Memo,
+        provisional: Option<Point>,
+    ) -> Memo {
+        let db = self.db;
+        if let Some(watch) = memo.watch {
+            self.watched.extend_from_slice(watch.timelines(db));
+        }
+        if !matches!(question.reentry(), Reentry::Fail(_)) {
+            self.events.extend(memo.trace.map(Event::Nested));
+            return memo;
+        }
+        let instantiation = || memo::instantiation(db, question, subject);
+        if let Some(at) = provisional.filter(|_| memo.is_answered() && context::is_templated(db, subject)) {
+            self.record(Event::Provisional(instantiation(), at));
+        }
+        self.events.extend(memo.trace.map(|trace| Event::Instantiation(instantiation(), trace)));
+        memo
     }
 }

@@ -19,6 +19,8 @@ questions! {
     /// The scope that a class definition opens.
     pub(super) static OPENED(Entity) -> Scope, AGAIN = open_definition;
     pub(super) static HEAD(Entity) -> Arc<Findings>, AGAIN = check_head;
+    /// An assertion in a class template specialization.
+    static ASSERTION(Entity) -> bool, ONCE = check_assertion;
     /// The complete-class contexts of a function or field.
     pub(super) static DEFINITION(Entity) -> Arc<Findings>, AGAIN = check_complete_contexts;
 }
@@ -75,10 +77,10 @@ impl Sema<'_, '_> {
         match &item.kind {
             ItemKind::Alias(_) => self.asker.ask_here(&TYPEDEF, entity).map(drop),
             ItemKind::Using(..) if data.parent.is_some() => self.asker.ask_here(&USING, entity).map(drop),
-            ItemKind::StaticAssert(assertion) => self.within(data, |this| {
-                this.frame.is_root = !entity.is_templated();
-                this.located(Node::Whole, |this| this.static_assertion(assertion))
-            }),
+            ItemKind::StaticAssert(_) if entity.is_templated() => {
+                self.asker.ask(&ASSERTION, entity).map(|_| self.decided += 1)
+            }
+            ItemKind::StaticAssert(_) => self.check_assertion(entity).map(drop),
             ItemKind::Class(class) => {
                 if is_specialization && item.name.is_some() {
                     self.check_specialized_template_id(entity)?;
@@ -110,6 +112,13 @@ impl Sema<'_, '_> {
             }
             _ => Ok(()),
         }
+    }
+
+    fn check_assertion(&mut self, entity: Entity) -> Res<bool> {
+        self.open_class_at(entity);
+        self.begin(*entity.data(self.db));
+        let ItemKind::StaticAssert(assertion) = &self.item().kind else { return Fault::reported() };
+        self.located(Node::Whole, |this| this.static_assertion(assertion)).map(|()| true)
     }
 
     /// [temp.expl.spec]: the arguments of an explicit specialization must satisfy the template's constraints.

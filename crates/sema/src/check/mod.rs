@@ -4,7 +4,7 @@ mod declaration;
 mod instantiation;
 mod rules;
 
-use conceptum_ir::{Host, Trace};
+use conceptum_ir::{Host, Pins, Trace};
 use conceptum_satisfy::{Decision, Finding, Replay, Use, Violation};
 use rustc_hash::FxHashSet;
 
@@ -44,25 +44,21 @@ pub(crate) struct Findings {
 
 /// Checks every declaration outside system headers, and the specializations that they instantiate.
 pub fn check_unit(db: &dyn Host) -> Report {
-    let mut walk = Walk {
-        db,
-        replay: Replay::new(),
-        report: Report::default(),
-        reported: FxHashSet::default(),
-        consequences: Vec::new(),
-    };
-    for &decl in hir::checked_declarations(db) {
-        let mut bodies = Vec::new();
-        walk.declaration(EntityData { decl, parent: None, args: None }, &mut bodies);
-        // [class.mem.general]/9: the bodies in a class are read once the outermost class is complete.
-        bodies.into_iter().for_each(|entity| walk.half(entity, Part::Body));
+    let mut walk = Walk::through_unit(db, None);
+    for _ in 0..MAX_RECHECKS {
+        let Some(pins) = walk.replay.unsettled(db, walk.pins) else { break };
+        walk = Walk::through_unit(db, Some(pins));
     }
     walk.report_orphans();
     Report { atoms: walk.replay.decisions().to_vec(), ..walk.report }
 }
 
+/// One pinned instantiation can change which others happen, but a chain of more than a few needs contrived code.
+const MAX_RECHECKS: usize = 8;
+
 struct Walk<'db> {
     db: &'db dyn Host,
+    pins: Option<Pins>,
     replay: Replay,
     report: Report,
     /// The innermost site of each reported failure, with the declaration that it is reported in. A function with
@@ -72,10 +68,26 @@ struct Walk<'db> {
     consequences: Vec<Problem>,
 }
 
-impl Walk<'_> {
+impl<'db> Walk<'db> {
+    fn through_unit(db: &'db dyn Host, pins: Option<Pins>) -> Walk<'db> {
+        let (report, reported, consequences) = Default::default();
+        let mut walk = Walk { db, pins, replay: Replay::new(), report, reported, consequences };
+        for &decl in hir::checked_declarations(db) {
+            let mut bodies = Vec::new();
+            walk.declaration(EntityData { decl, parent: None, args: None }, &mut bodies);
+            // [class.mem.general]/9: the bodies in a class are read once the outermost class is complete.
+            bodies.into_iter().for_each(|entity| walk.half(entity, Part::Body));
+        }
+        walk
+    }
+
+    fn asker(&self, point: Point) -> Asker<'db> {
+        Asker::new(self.db, point).pinned(self.pins)
+    }
+
     fn declaration(&mut self, data: EntityData, bodies: &mut Vec<Entity>) {
         let db = self.db;
-        let mut asker = Asker::new(db, own_view(db, data.decl, Part::Head));
+        let mut asker = self.asker(own_view(db, data.decl, Part::Head));
         let entity = match data.parent.is_none() && hir::item(db, data.decl).name.is_some() {
             true => asker.ask_here(&declaration::PLACED, Entity::of(db, data)).unwrap_or(Entity::of(db, data)),
             false => Entity::of(db, data),
@@ -85,8 +97,7 @@ impl Walk<'_> {
             _ if entity.is_templated() || data.decl.is_template(db) || !declaration::is_concrete(db, data.decl) => {}
             DeclKind::Function | DeclKind::Field => bodies.push(entity),
             DeclKind::Class => {
-                let Ok(scope) = Asker::new(db, Point::Declared(data.decl)).ask_here(&declaration::OPENED, entity)
-                else {
+                let Ok(scope) = self.asker(Point::Declared(data.decl)).ask_here(&declaration::OPENED, entity) else {
                     return;
                 };
                 for member in hir::members(db, data.decl).all() {
@@ -100,7 +111,7 @@ impl Walk<'_> {
     fn half(&mut self, entity: Entity, part: Part) {
         let (db, decl) = (self.db, entity.decl(self.db));
         let point = own_view(db, decl, part);
-        let mut asker = Asker::new(db, point);
+        let mut asker = self.asker(point);
         let question = if part == Part::Head { &declaration::HEAD } else { &declaration::DEFINITION };
         let findings = asker.ask_here(question, entity);
         self.take(findings, point, |failure| {
@@ -164,7 +175,7 @@ impl Walk<'_> {
                 // [temp.point]/7: the end of the translation unit is a point of instantiation for functions.
                 let is_deferred = entity.kind(db) != DeclKind::Class && entity.is_templated();
                 let point = if is_deferred { Point::Last } else { used.point };
-                let mut asker = Asker::new(db, point);
+                let mut asker = self.asker(point);
                 let findings = if depth > limit {
                     Err(Failure::limit(Limit::InstantiationDepth))
                 } else {

@@ -28,9 +28,33 @@ impl Sema<'_, '_> {
     /// Whether this point lies inside the definition of the class.
     pub(crate) fn is_open(&mut self, scope: Scope) -> bool {
         let decl = scope.decl(self.db);
+        if scope.is_templated() {
+            return scope.class(self.db).is_some_and(|class| self.asker.open_at(class).is_some());
+        }
         decl.origin(self.db).is_timed()
             && has_own_points(self.db, scope.data(self.db).definition)
             && !self.asker.sees(Point::End(decl))
+    }
+
+    /// Whether a member of an open class has been declared by this point.
+    pub(crate) fn has_reached(&mut self, scope: Scope, member: &hir::Member) -> bool {
+        match scope.class(self.db).and_then(|class| self.asker.open_at(class)) {
+            Some(current) => {
+                let limit = hir::members(self.db, scope.decl(self.db)).ordinal(current.decl(self.db));
+                limit.is_none_or(|limit| member.ordinal < limit)
+            }
+            None => self.asker.sees(Point::Declared(member.decl)),
+        }
+    }
+
+    /// Reads on as the instantiation of its class reads `member`, with that class still incomplete. A library does
+    /// not depend on that, and its questions would no longer be shared.
+    pub(crate) fn open_class_at(&mut self, member: Entity) {
+        let is_instantiated =
+            member.parent(self.db).is_some_and(|scope| scope.is_templated() && scope.class(self.db).is_some());
+        if is_instantiated && !member.is_dependent() && !member.decl(self.db).origin(self.db).is_system() {
+            self.asker.open(member);
+        }
     }
 
     /// Requires a type to be complete, [basic.types.general]/5, which instantiates a class.

@@ -128,11 +128,15 @@ impl Sema<'_, '_> {
         Ok(same)
     }
 
-    /// The friends of the same name that the classes among the parameter types declare.
+    /// The friends of the same name that the classes in the function's type declare.
     fn add_friend_declarations(&mut self, function: Entity, into: &mut Vec<EntityData>) -> Res<()> {
         let db = self.db;
-        for param in self.signature(function)?.function(db).params.iter().map(|ty| ty.bare(db)) {
+        let declared = self.signature(function)?.function(db);
+        for param in
+            declared.params.iter().chain([&declared.ret]).map(|ty| ty.bare(db)).map(|ty| ty.pointee(db).unwrap_or(ty))
+        {
             if param.is_class(db)
+                && !param.is_dependent()
                 && let Some(scope) = self.class_scope(param).absorb()?
             {
                 let friends = hir::members(db, scope.decl(db)).friend_functions(function.name(db));

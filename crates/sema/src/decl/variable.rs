@@ -48,6 +48,9 @@ impl Sema<'_, '_> {
         if variable.kind(db) == DeclKind::Binding {
             return self.namespace_binding(variable).map(|(declared, _)| declared);
         }
+        if variable.kind(db) == DeclKind::Field {
+            self.open_class_at(variable);
+        }
         self.begin(*variable.data(db));
         let item = self.item();
         let ItemKind::Variable(data) = &item.kind else { return Fault::reported() };

@@ -84,11 +84,20 @@ impl Sema<'_, '_> {
             Ok::<_, Failure>(matching)
         };
         let (functions, args, explicit): (_, Vec<Input>, Option<Vec<Written>>) = match literal {
-            Literal::String(units, _) => match templates.first().map(|found| params_of(db, found.entity.decl)) {
-                Some([_]) => (templates, Vec::new(), Some(vec![Written::Input(value.into())])),
-                Some(_) => return unsupported("the GNU string literal operator template"),
-                None => (plain, vec![value.into(), self.integer(Ty::ULONG, units.len() as i128).into()], None),
-            },
+            Literal::String(units, element) => {
+                let heads = || templates.iter().map(|found| params_of(db, found.entity.decl));
+                if heads().any(|head| matches!(head, [only] if !only.is_pack)) {
+                    (templates, Vec::new(), Some(vec![Written::Input(value.into())]))
+                } else if heads().any(|head| head.len() == 2) {
+                    // The GNU extension `template<class Char, Char...>`.
+                    let element = Ty::fundamental(*element);
+                    let unit = |unit: &u32| Arg::Value(Const::int(db, element, self.wrapped((*unit).into(), element)));
+                    let args = std::iter::once(element.into()).chain(units.iter().map(unit));
+                    (templates, Vec::new(), Some(args.map(Written::Arg).collect()))
+                } else {
+                    (plain, vec![value.into(), self.integer(Ty::ULONG, units.len() as i128).into()], None)
+                }
+            }
             _ => match (with_params(&[value.ty])?, with_params(&[Ty::CHAR.with_cv(Cv::CONST).pointer(db)])?) {
                 (cooked, _) if !cooked.is_empty() => (cooked, vec![value.into()], None),
                 (_, raw) if !raw.is_empty() => (raw, vec![self.narrow_string(spelling.text(db)).into()], None),

@@ -61,14 +61,14 @@ impl Sema<'_, '_> {
             }
             UnaryOp::Plus if operand.ty.decayed(db).is_pointer(db) => Some(self.decay(operand)),
             UnaryOp::Plus | UnaryOp::Minus | UnaryOp::Complement => self.arithmetic_unary(op, operand)?,
-            UnaryOp::Real | UnaryOp::Imag => {
-                let part = if let TyKind::Complex(part) = operand.ty.kind(db) {
-                    part.with_cv(operand.ty.cv())
-                } else {
-                    operand.ty
-                };
-                Some(self.node(NodeKind::Unsupported("complex arithmetic"), part, operand.category))
-            }
+            UnaryOp::Real | UnaryOp::Imag => match operand.ty.kind(db) {
+                TyKind::Complex(part) => {
+                    let whole = self.materialize(operand);
+                    Some(self.node(NodeKind::Unary(op, whole.node), part.with_cv(whole.ty.cv()), whole.category))
+                }
+                _ if op == UnaryOp::Real => Some(operand),
+                _ => operand.ty.is_arithmetic().then(|| self.prvalue(NodeKind::Zero, operand.ty.unqualified())),
+            },
             UnaryOp::PreIncrement | UnaryOp::PreDecrement | UnaryOp::PostIncrement | UnaryOp::PostDecrement => {
                 let steps =
                     (operand.ty.is_arithmetic() && !operand.ty.is_bool()) || self.is_object_pointer(operand.ty)?;

@@ -26,7 +26,7 @@ impl Sema<'_, '_> {
     pub(crate) fn lookup_member(&mut self, class: Ty, name: Name, wanted: Wanted) -> Res<Named> {
         let scope = self.class_scope(class)?;
         let is_open = self.is_open(scope);
-        let visible = |this: &mut Self, member: &hir::Member| !is_open || this.asker.sees(Point::Declared(member.decl));
+        let visible = |this: &mut Self, member: &hir::Member| !is_open || this.has_reached(scope, member);
         match self.own_members(scope, name, wanted, visible)? {
             Named::Nothing => self.lookup_in_bases(class, name, wanted),
             named => Ok(named),

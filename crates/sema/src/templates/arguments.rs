@@ -38,7 +38,13 @@ impl<'db> Sema<'_, 'db> {
         let written = match arg {
             TemplateArg::Type(ty) => Written::Arg(self.lower_type(*ty)?.into()),
             TemplateArg::Expr(expr) if self.is_dependent_expr(*expr)? => Written::Arg(self.spell(*expr)?),
-            TemplateArg::Expr(expr) => Written::Input(self.check(*expr)?),
+            TemplateArg::Expr(expr) => Written::Input(match self.check(*expr)? {
+                // For `decltype(auto)`, a variable in parentheses is not the bare name.
+                Input::Value(value) if matches!(self.code.nodes[value.node].kind, NodeKind::Variable(_)) => {
+                    self.node(NodeKind::Retype(value.node), value.ty, value.category).into()
+                }
+                input => input,
+            }),
             TemplateArg::Path(path) => {
                 let node = conceptum_ir::Node::Path(path.into_raw().into_u32());
                 self.located(node, |this| this.written_path(*path))?
@@ -245,6 +251,12 @@ impl<'db> Sema<'_, 'db> {
     fn constant_argument(&mut self, declared: TypeId, input: &Input) -> Res<Arg> {
         let db = self.db;
         let ty = match (self.has_auto(declared), input) {
+            (true, Input::Value(value))
+                if self.has_decltype_auto(declared)
+                    && let NodeKind::Variable(named) = self.code.nodes[value.node].kind =>
+            {
+                self.variable_type(named)?
+            }
             // The type-constraint is among the associated constraints, and is checked with them.
             (true, _) => self.deduced_unconstrained(declared, &Init::Copy(input.clone()))?,
             _ => self.declared_type(declared, &Init::Copy(input.clone()), None)?,

@@ -206,8 +206,15 @@ impl Sema<'_, '_> {
         let entity = self.intern(EntityData { args: Some(Args::new(db, &deduced)), ..template });
         let Some((substituted, _)) = self.ordering_types(parameter, entity).absorb()? else { return Ok(false) };
         let substituted = adjusted(&substituted);
-        let length = substituted.len().min(args.len());
-        Ok(self.same_unguarded(Args::new(db, &substituted[..length]), Args::new(db, &args[..length])))
+        // /4: a type from which nothing is deduced is not compared.
+        let deduces = |index: usize| {
+            let mut alone = deducer.fresh();
+            let p = ps[index.min(ps.len() - 1)];
+            alone.args(db, p.pattern(db).unwrap_or(p), args[index].pattern(db).unwrap_or(args[index]));
+            alone.slots.iter().any(Option::is_some)
+        };
+        let mut compared = (0..substituted.len().min(args.len())).filter(|index| deduces(*index));
+        Ok(compared.all(|i| self.same_unguarded(Args::new(db, &substituted[i..=i]), Args::new(db, &args[i..=i]))))
     }
 }
 

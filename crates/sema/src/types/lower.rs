@@ -157,6 +157,7 @@ impl Sema<'_, '_> {
     }
 
     fn typedef_type(&mut self, typedef: Entity) -> Res<Ty> {
+        self.open_class_at(typedef);
         self.aliased_type(typedef)
     }
 
