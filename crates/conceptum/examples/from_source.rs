@@ -1,6 +1,6 @@
-//! Checks files that exist only in memory, edits one, and checks again on another thread.
+//! Checks files that exist only in memory, asks why, edits one, and checks again on another thread.
 
-use conceptum::{Flags, Recording, Session};
+use conceptum::{Flags, Recording, Session, Target};
 
 const HEADER: &str = "template <class T> concept Small = sizeof(T) <= LIMIT;\n";
 const MAIN: &str = "#include \"small.hpp\"\nvoid keep(Small auto);\nvoid f() { keep(1.0); }\n";
@@ -14,6 +14,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         diagnostic.notes.iter().for_each(|note| println!("  note: {}", note.message));
     }
     println!("{} queries ran", queries_run(&session));
+
+    let snapshot = session.snapshot();
+    print!("{}", snapshot.explain("Small<double>", None, usize::MAX)?);
+    snapshot.explain_at(&Target::Line(3), usize::MAX)?.iter().for_each(|call| print!("{call}"));
+    print!("{}", snapshot.normal_form(&"keep".into())?);
+    print!("{}", snapshot.subsumes(&"keep".into(), &"Small".into())?);
+    println!("order: {:?}", snapshot.order(&Target::Line(2), &"Small".into())?.ordering);
+    // An edit waits until every snapshot is dropped.
+    drop(snapshot);
+    queries_run(&session);
 
     let end = MAIN.find("1.0").ok_or("no literal")? + "1.0".len();
     session.edit_file("main.cpp", end..end, "f")?;

@@ -23,13 +23,18 @@ mod compile_database;
 mod database;
 mod editor;
 mod flags;
+mod questions;
 mod session;
 mod snapshot;
 mod statistics;
 
 pub use compile_database::{CompileCommand, CompileDatabase, DatabaseError};
 pub use conceptum_base::{FileError, Limit, Limits, MacroFlag, Options, Standard, Stdlib};
-pub use conceptum_ide::{AtomResults, Code, Diagnostic, Note, Position, Report, Severity, Span, printable};
+pub use conceptum_ide::{
+    AtomResults, Binding, Code, Constraint, ConstraintKind, Declaration, Diagnostic, Explanation, Fix, FormNode, Graph,
+    Ground, NormalForm, Note, Order, Outcome, Position, ProofStep, QueryError, Report, Severity, Span, StepKind,
+    Subsumption, Target, Use, printable,
+};
 pub use flags::{FlagError, Flags};
 pub use session::{InvalidRange, Session, SessionBuilder};
 pub use snapshot::{Cancelled, Snapshot};

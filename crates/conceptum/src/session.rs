@@ -120,6 +120,11 @@ impl Session {
         self.db.recorder.as_deref().map(take).unwrap_or_default()
     }
 
+    /// Holds many files in memory as one change.
+    pub(crate) fn set_files<'a>(&mut self, files: impl Iterator<Item = (&'a Path, &'a str)>) {
+        self.change(|unit, db| files.for_each(|(path, text)| _ = unit.set_file(db, path, text)));
+    }
+
     fn change<R>(&mut self, change: impl FnOnce(Unit, &mut Db) -> R) -> R {
         let result = change(Unit::get(&self.db), &mut self.db);
         conceptum_preprocess::pin_preamble(&mut self.db);

@@ -7,8 +7,14 @@
 mod diagnostics;
 mod linkage;
 mod print;
+mod questions;
 mod span;
 
-pub use diagnostics::{AtomResults, Code, Diagnostic, Note, Report, Severity, atom_results, check, printable};
+pub use diagnostics::{AtomResults, Code, Diagnostic, Fix, Note, Report, Severity, atom_results, check, printable};
 pub use print::Printer;
+pub use questions::{
+    Binding, Constraint, ConstraintKind, Declaration, Explanation, FormNode, Graph, Ground, NormalForm, Order, Outcome,
+    ProofStep, QueryError, StepKind, Subsumption, Target, Use, explain_at, explain_condition, graph, normal_form,
+    normal_form_of, order, order_of, subsumes, uses,
+};
 pub use span::{Locator, Position, Span};

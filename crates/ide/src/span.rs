@@ -28,6 +28,17 @@ pub struct Span {
     pub excerpt: Option<Arc<str>>,
 }
 
+impl Span {
+    /// `file:line`, without the directories.
+    pub(crate) fn brief(&self) -> String {
+        format!(
+            "{}:{}",
+            crate::printable(&self.file.file_name().unwrap_or_default().to_string_lossy()),
+            self.start.line
+        )
+    }
+}
+
 /// A line and column, each counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]

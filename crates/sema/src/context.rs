@@ -42,6 +42,8 @@ pub(crate) struct Sema<'a, 'db> {
     pub(crate) body: Option<Box<BodyState>>,
     /// How many assertions, constraints and overload resolutions have been decided.
     pub(crate) decided: u32,
+    /// Present while a declaration is read again to see what happens in it.
+    pub(crate) recorder: Option<Box<crate::inspect::Recorder>>,
     /// How many frames have been entered and not left.
     frames: u64,
 }
@@ -133,7 +135,7 @@ pub(crate) fn text_of(db: &Db, decl: DeclId) -> DeclId {
 impl<'a, 'db> Sema<'a, 'db> {
     pub(crate) fn new(asker: &'a mut Asker<'db>) -> Self {
         let (db, code, frame) = (asker.db(), Code::default(), Frame::unrelated());
-        Sema { db, asker, code, frame, evaluated: false, body: None, decided: 0, frames: 0 }
+        Sema { db, asker, code, frame, evaluated: false, body: None, decided: 0, recorder: None, frames: 0 }
     }
 
     /// Begins to read the declaration that the question is about.
@@ -211,11 +213,13 @@ impl<'a, 'db> Sema<'a, 'db> {
     #[inline]
     pub(crate) fn located<T>(&mut self, node: Node, read: impl FnOnce(&mut Self) -> Res<T>) -> Res<T> {
         let mark = self.frame.is_root.then(|| self.asker.mark());
+        let recorded = self.recorder.as_ref().map(|recorder| recorder.mark());
         let result = read(self);
-        if mark.is_none() && result.is_ok() {
+        if mark.is_none() && recorded.is_none() && result.is_ok() {
             return result;
         }
         let site = self.attribute(node, mark);
+        self.recorder.iter_mut().zip(recorded).for_each(|(recorder, mark)| recorder.place(mark, site));
         result.map_err(|failure| failure.at(site))
     }
 
@@ -292,6 +296,7 @@ impl<'a, 'db> Sema<'a, 'db> {
             || entity.parent(self.db).is_some_and(|scope| scope.ancestors(self.db).any(|s| s.class(self.db).is_none()));
         if self.is_checked(entity.decl(self.db)) && !entity.is_dependent() && (entity.is_templated() || is_local()) {
             self.asker.record(Event::Demand(entity));
+            self.recorder.iter_mut().for_each(|recorder| recorder.demand(entity));
         }
     }
 }

@@ -256,6 +256,16 @@ pub enum Rule {
     NotEnabled,
 }
 
+impl Call {
+    /// The argument that a [`Rejection`] of `candidate` means by `index`. A member operator takes one as its object.
+    pub fn argument(&self, db: &conceptum_base::Db, candidate: EntityData, index: usize) -> Option<Shown> {
+        let is_friend = conceptum_hir::item(db, candidate.decl).specifiers.has(conceptum_hir::Specifiers::FRIEND);
+        let is_member = candidate.parent.is_some_and(|scope| scope.class(db).is_some()) && !is_friend;
+        let skips = is_member && self.object.is_none() && matches!(self.kind, CallKind::Operator(_));
+        self.args.get(index + usize::from(skips)).copied()
+    }
+}
+
 impl Fault {
     /// This fault in the immediate context.
     pub(crate) fn invalid(self) -> Failure {

@@ -18,6 +18,7 @@ mod expr;
 pub mod fault;
 pub mod host;
 mod init;
+pub mod inspect;
 pub mod layout;
 mod locals;
 mod lookup;

@@ -1,7 +1,6 @@
 //! From a chain of failures to a diagnostic: one link gives the code and the message, and the others become notes.
 
-use conceptum_base::Db;
-use conceptum_ir::{Engine, Entity, EntityData, Failure, Severity, Site};
+use conceptum_ir::{DeclId, Engine, Entity, EntityData, Failure, Host, Severity, Site};
 use conceptum_sema::{Fault, Rejection};
 
 use super::faults::Words;
@@ -14,7 +13,7 @@ const ENDS: (usize, usize) = (3, 5);
 const CANDIDATES: usize = 6;
 
 /// The diagnostic for a failure whose outermost point of use is `at`.
-pub(super) fn diagnose(db: &Db, locator: &mut Locator<'_>, at: Site, failure: &Failure) -> Diagnostic {
+pub(super) fn diagnose(db: &dyn Host, locator: &mut Locator<'_>, at: Site, failure: &Failure) -> Diagnostic {
     let links = steps(failure, at);
     let (code, lead) = classify(failure.severity(), &links);
     let mut diagnostic = Diagnostic::new(code, &links[lead].sentence(db), locator.focus(at));
@@ -42,6 +41,14 @@ pub(super) fn diagnose(db: &Db, locator: &mut Locator<'_>, at: Site, failure: &F
     diagnostic
 }
 
+/// A failure in one sentence: its outermost reason and its innermost.
+pub(crate) fn summary(db: &dyn Host, context: DeclId, failure: &Failure) -> String {
+    match &steps(failure, Site::of(context))[..] {
+        [first, .., last] => format!("{}, because {}", first.sentence(db), last.sentence(db)),
+        steps => steps.iter().map(|step| step.sentence(db)).collect(),
+    }
+}
+
 /// A link that has a reason, with the nearest place that is known for it.
 struct Step<'a> {
     link: &'a Failure,
@@ -64,7 +71,7 @@ fn steps(failure: &Failure, at: Site) -> Vec<Step<'_>> {
 }
 
 impl Step<'_> {
-    fn sentence(&self, db: &Db) -> String {
+    fn sentence(&self, db: &dyn Host) -> String {
         Words::new(db, self.context.owner).link(self.link)
     }
 
@@ -115,14 +122,15 @@ fn classify(severity: Severity, steps: &[Step<'_>]) -> (Code, usize) {
 }
 
 /// A note for each function or partial specialization that the step weighed.
-fn candidates(db: &Db, locator: &mut Locator<'_>, step: &Step<'_>) -> Vec<Note> {
+fn candidates(db: &dyn Host, locator: &mut Locator<'_>, step: &Step<'_>) -> Vec<Note> {
     let (mut notes, total): (Vec<Note>, usize) = match step.link.reason() {
         Some(Fault::NoViable(call, rejected)) => {
             let mut nearest: Vec<_> = rejected.iter().collect();
             nearest.sort_by_key(|(entity, why)| (distance(why), entity.decl.origin(db).is_system()));
             let note = |(entity, why): &(EntityData, Rejection)| {
                 let words = Words::new(db, entity.decl);
-                let message = format!("{} is not viable: {}", words.function(*entity), words.rejection(call, why));
+                let message =
+                    format!("{} is not viable: {}", words.function(*entity), words.rejection(Some(call), *entity, why));
                 Note::new(&message, locator.decl(entity.decl))
             };
             (nearest.into_iter().take(CANDIDATES).map(note).collect(), rejected.len())

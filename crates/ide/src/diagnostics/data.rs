@@ -16,8 +16,24 @@ pub struct Diagnostic {
     pub message: String,
     /// The outermost point of use.
     pub span: Span,
+    /// What fails there, if the message gives its root cause instead.
+    pub label: Option<String>,
     /// The way from there to the cause.
     pub notes: Vec<Note>,
+    /// Edits that each resolve it.
+    pub fixes: Vec<Fix>,
+}
+
+/// A suggested edit.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What it does, as a command.
+    pub message: String,
+    /// The text to replace. It is empty for an insertion.
+    pub span: Span,
+    /// The new text.
+    pub replacement: String,
 }
 
 /// A remark on a [`Diagnostic`].
@@ -117,7 +133,15 @@ impl Severity {
 
 impl Diagnostic {
     pub(crate) fn new(code: Code, message: &str, span: Span) -> Diagnostic {
-        Diagnostic { severity: code.severity(), code, message: printable(message), span, notes: Vec::new() }
+        Diagnostic {
+            severity: code.severity(),
+            code,
+            message: printable(message),
+            span,
+            label: None,
+            notes: Vec::new(),
+            fixes: Vec::new(),
+        }
     }
 
     pub(crate) fn note(mut self, message: &str, span: Option<Span>) -> Diagnostic {

@@ -1,9 +1,10 @@
 //! One sentence for each reason that the engine or the front end gives.
 
-use conceptum_base::{Db, Name};
+use conceptum_base::Name;
 use conceptum_hir as hir;
 use conceptum_ir::{
-    Access, Arg, Category, DeclId, DeclKind, Engine, Entity, EntityData, Failure, Implicit, Site, Special, Ty, TyKind,
+    Access, Arg, Category, Constraint, DeclId, DeclKind, Engine, Entity, EntityData, Failure, Host, Implicit, Site,
+    Special, Ty, TyKind,
 };
 use conceptum_sema::{Call, CallKind, Expected, Fault, Rejection, Shown};
 
@@ -15,18 +16,18 @@ const LONGEST_QUOTE: usize = 160;
 
 /// Chooses words, with the template parameters of one declaration in scope.
 #[derive(Clone, Copy)]
-pub(super) struct Words<'db> {
-    pub(super) db: &'db Db,
-    printer: Printer<'db>,
+pub(crate) struct Words<'db> {
+    pub(crate) db: &'db dyn Host,
+    pub(crate) printer: Printer<'db>,
 }
 
 impl<'db> Words<'db> {
-    pub(super) fn new(db: &'db Db, context: DeclId) -> Self {
+    pub(crate) fn new(db: &'db dyn Host, context: DeclId) -> Self {
         Words { db, printer: Printer::new(db).within(context) }
     }
 
     /// The sentence for the outermost link of a failure.
-    pub(super) fn link(self, link: &Failure) -> String {
+    pub(crate) fn link(self, link: &Failure) -> String {
         let sentence = link.reason().map(|fault| self.fault(fault));
         sentence
             .or_else(|| link.reason().map(|reason| self.engine(reason)))
@@ -113,7 +114,7 @@ impl<'db> Words<'db> {
     }
 
     /// A noun phrase for a use of overload resolution.
-    fn call(self, call: &Call) -> String {
+    pub(crate) fn call(self, call: &Call) -> String {
         let operands = self.operands(call);
         match call.kind {
             CallKind::Operator(name) if call.object.is_none() => {
@@ -154,9 +155,9 @@ impl<'db> Words<'db> {
     }
 
     /// Why a candidate is not viable, as a clause.
-    pub(super) fn rejection(self, call: &Call, rejection: &Rejection) -> String {
-        let argument = |index: usize| match call.args.get(index) {
-            Some(shown) => format!("argument {}, {},", index + 1, self.argument(*shown)),
+    pub(crate) fn rejection(self, call: Option<&Call>, candidate: EntityData, rejection: &Rejection) -> String {
+        let argument = |index: usize| match call.and_then(|call| call.argument(self.db, candidate, index)) {
+            Some(shown) => format!("argument {}, {},", index + 1, self.argument(shown)),
             None => format!("argument {}", index + 1),
         };
         match rejection {
@@ -185,11 +186,11 @@ impl<'db> Words<'db> {
     }
 
     /// A noun phrase for an entity that may be an implicit function, which has no text to point at.
-    pub(super) fn function(self, function: EntityData) -> String {
+    pub(crate) fn function(self, function: EntityData) -> String {
         let db = self.db;
         let class = function.parent.and_then(|scope| scope.class(db));
         let (DeclKind::Implicit(Implicit::Special(special)), Some(class)) = (function.decl.kind(db), class) else {
-            return format!("`{}`", self.printer.entity_data(function));
+            return format!("`{}`", self.signature(function));
         };
         let kind = match special {
             Special::DefaultConstructor => "default constructor",
@@ -202,21 +203,54 @@ impl<'db> Words<'db> {
         format!("the implicit {kind} of {}", self.arg(class))
     }
 
-    pub(super) fn arg(self, arg: impl Into<Arg>) -> String {
+    /// The name of an entity; that of a function with its parameter list, in place of its template arguments.
+    pub(crate) fn signature(self, entity: EntityData) -> String {
+        let (db, printer) = (self.db, self.printer.within(entity.decl));
+        let is_function = matches!(entity.decl.kind(db), DeclKind::Function | DeclKind::Implicit(_) | DeclKind::Guide);
+        match is_function.then(|| conceptum_sema::inspect::parameters(db, entity)).flatten() {
+            Some(function) => printer.entity_data(EntityData { args: None, ..entity }) + &printer.parameters(function),
+            None => printer.entity_data(entity),
+        }
+    }
+
+    /// The associated constraints of a declaration, as they are written.
+    pub(crate) fn constraints(self, decl: DeclId) -> Option<String> {
+        fn write(words: Words<'_>, constraint: &Constraint, is_operand: bool) -> String {
+            let join =
+                |all: &[Constraint], op| all.iter().map(|it| write(words, it, true)).collect::<Vec<_>>().join(op);
+            match constraint {
+                Constraint::And(operands) => join(operands, " && "),
+                Constraint::Or(operands) if is_operand => format!("({})", join(operands, " || ")),
+                Constraint::Or(operands) => join(operands, " || "),
+                Constraint::ConceptId { site, .. } | Constraint::Fold { site, .. } | Constraint::Atom { site, .. } => {
+                    words.text(*site)
+                }
+                _ => String::new(),
+            }
+        }
+        self.db.constraint(decl).map(|constraint| shortened(&write(self, constraint, false)))
+    }
+
+    pub(crate) fn arg(self, arg: impl Into<Arg>) -> String {
         format!("`{}`", self.printer.arg(arg))
     }
 
-    pub(super) fn entity(self, entity: Entity) -> String {
+    pub(crate) fn entity(self, entity: Entity) -> String {
         self.arg(Arg::Entity(entity))
     }
 
-    pub(super) fn name(self, name: Name) -> String {
+    pub(crate) fn name(self, name: Name) -> String {
         format!("`{}`", shortened(name.text(self.db)))
     }
 
     /// The source text of a construct.
-    pub(super) fn quote(self, site: Site) -> String {
-        format!("`{}`", shortened(&hir::text(self.db, site)))
+    pub(crate) fn quote(self, site: Site) -> String {
+        format!("`{}`", self.text(site))
+    }
+
+    /// The same, without backticks.
+    pub(crate) fn text(self, site: Site) -> String {
+        shortened(&hir::text(self.db, site))
     }
 }
 

@@ -11,10 +11,12 @@ mod unstable;
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
+pub(crate) use chain::summary;
 use conceptum_base::{Db, Limit, Unit};
 use conceptum_ir::{Failure, Host};
 use conceptum_sema::Fault;
-pub use data::{Code, Diagnostic, Note, Severity, printable};
+pub use data::{Code, Diagnostic, Fix, Note, Severity, printable};
+pub(crate) use faults::Words;
 use rustc_hash::FxHashSet;
 pub use unstable::{AtomResults, atom_results};
 
@@ -102,7 +104,7 @@ impl Collector<'_> {
 }
 
 /// Runs `work`, and turns a panic into its message. Cancellation goes on unwinding.
-fn catch_internal_error<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+pub(crate) fn catch_internal_error<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     let describe = |payload: Box<dyn Any + Send>| match payload.downcast_ref::<salsa::Cancelled>() {
         Some(salsa::Cancelled::PropagatedPanic) => "a query that this one needs has failed".to_owned(),
         Some(_) => resume_unwind(payload),

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::sync::Arc;
 
-use conceptum_base::{Db, Unit};
+use conceptum_base::Unit;
 use conceptum_hir as hir;
 use conceptum_ir::{Arg, DeclKind, Host, Point, Site};
 use conceptum_satisfy::{Decision, Violation};
@@ -17,7 +17,7 @@ use crate::linkage::Fingerprints;
 use crate::{Locator, Span};
 
 /// The diagnostic for two results within one unit.
-pub(super) fn diagnose(db: &Db, locator: &mut Locator<'_>, at: Site, violation: &Violation) -> Diagnostic {
+pub(super) fn diagnose(db: &dyn Host, locator: &mut Locator<'_>, at: Site, violation: &Violation) -> Diagnostic {
     let (earlier, later) = (&violation.earlier, &violation.later);
     let (now, before) = (result(later.satisfied), result(earlier.satisfied));
     let message = format!("{} is {now} here, but was {before} earlier", subject(db, later));
@@ -121,7 +121,7 @@ impl AtomResults {
     }
 }
 
-fn subject(db: &Db, decision: &Decision) -> String {
+fn subject(db: &dyn Host, decision: &Decision) -> String {
     let words = Words::new(db, decision.atom.owner);
     format!("the constraint {} of {}", words.quote(decision.atom), words.entity(decision.owner))
 }

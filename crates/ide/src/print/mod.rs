@@ -10,7 +10,8 @@ mod values;
 mod written;
 
 use conceptum_base::Db;
-use conceptum_ir::{Arg, DeclId, Entity, EntityData};
+use conceptum_ir::{Arg, DeclId, Entity, EntityData, FunctionTy, Param};
+pub(crate) use names::is_reserved;
 
 /// Beyond this many bytes, the innermost argument lists are left out.
 const COMFORTABLE: usize = 240;
@@ -51,6 +52,16 @@ impl<'db> Printer<'db> {
     /// The same, for an entity that is not interned.
     pub fn entity_data(self, entity: EntityData) -> String {
         self.bounded(|writer| writer.entity(entity))
+    }
+
+    /// The name of a template parameter.
+    pub fn param(self, param: Param) -> String {
+        self.bounded(|writer| writer.param(param))
+    }
+
+    /// The parameter list and the qualifiers of a function.
+    pub fn parameters(self, function: &FunctionTy) -> String {
+        self.bounded(|writer| writer.parameters_and_qualifiers(function))
     }
 
     fn bounded(self, write: impl Fn(&mut Writer<'db>)) -> String {

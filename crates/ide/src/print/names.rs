@@ -88,7 +88,7 @@ fn is_found_in(db: &Db, namespace: DeclId, decl: DeclId) -> bool {
 }
 
 /// [lex.name]/3
-fn is_reserved(db: &Db, name: Name) -> bool {
+pub(crate) fn is_reserved(db: &Db, name: Name) -> bool {
     matches!(name.text(db).as_bytes(), [b'_', b'_' | b'A'..=b'Z', ..])
 }
 

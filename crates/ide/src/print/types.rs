@@ -99,7 +99,7 @@ impl Writer<'_> {
         self.after_name(*inner);
     }
 
-    fn parameters_and_qualifiers(&mut self, function: &FunctionTy) {
+    pub(super) fn parameters_and_qualifiers(&mut self, function: &FunctionTy) {
         let close = match (function.variadic, function.params.is_empty()) {
             (false, _) => ")",
             (true, true) => "...)",

@@ -103,7 +103,7 @@ impl Sema<'_, '_> {
         }
     }
 
-    fn check_body(&mut self, definition: Entity, stops_at_return: bool) -> Res<Checked> {
+    pub(crate) fn check_body(&mut self, definition: Entity, stops_at_return: bool) -> Res<Checked> {
         let db = self.db;
         let signature = self.signature(definition)?;
         self.begin(*definition.data(db));

@@ -15,9 +15,9 @@ use crate::types::TYPEDEF;
 
 questions! {
     /// A declaration with a qualified name, in the class that it is a member of.
-    pub(super) static PLACED(Entity) -> Entity, AGAIN = place_declaration;
+    pub(crate) static PLACED(Entity) -> Entity, AGAIN = place_declaration;
     /// The scope that a class definition opens.
-    pub(super) static OPENED(Entity) -> Scope, AGAIN = open_definition;
+    pub(crate) static OPENED(Entity) -> Scope, AGAIN = open_definition;
     pub(super) static HEAD(Entity) -> Arc<Findings>, AGAIN = check_head;
     /// An assertion in a class template specialization.
     static ASSERTION(Entity) -> bool, ONCE = check_assertion;
@@ -26,7 +26,7 @@ questions! {
 }
 
 /// Whether a declaration that is no template is also no member of one.
-pub(super) fn is_concrete(db: &Db, decl: DeclId) -> bool {
+pub(crate) fn is_concrete(db: &Db, decl: DeclId) -> bool {
     hir::item(db, decl).outer_heads.iter().all(|head| head.params.is_empty())
 }
 

@@ -6,6 +6,7 @@ mod rules;
 
 use conceptum_ir::{Host, Pins, Trace};
 use conceptum_satisfy::{Decision, Finding, Replay, Use, Violation};
+pub(crate) use declaration::{OPENED, PLACED, is_concrete};
 use rustc_hash::FxHashSet;
 
 use crate::context::own_view;

@@ -25,7 +25,9 @@ impl Sema<'_, '_> {
             return Ok(true);
         }
         self.decided += 1;
-        decided(conceptum_satisfy::satisfy(self.asker, entity))
+        let result = decided(conceptum_satisfy::satisfy(self.asker, entity));
+        self.record_constraints(entity, &result);
+        result
     }
 
     pub(crate) fn require_satisfied(&mut self, entity: Entity) -> Res<()> {

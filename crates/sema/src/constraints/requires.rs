@@ -21,7 +21,7 @@ impl Sema<'_, '_> {
         Ok(self.scoped(|this| this.unevaluated(check)).catch()?.err())
     }
 
-    fn require(&mut self, requirement: &Requirement) -> Res<()> {
+    pub(crate) fn require(&mut self, requirement: &Requirement) -> Res<()> {
         let (result, node) = match *requirement {
             Requirement::Simple(expr) => (self.value(expr).map(drop), Node::Expr(expr.into_raw().into_u32())),
             Requirement::Type(ty) => (self.lower_type(ty).map(drop), Node::Type(ty.into_raw().into_u32())),
@@ -105,14 +105,16 @@ impl Sema<'_, '_> {
         Fault::False(self.condition(expr)?).fail()
     }
 
-    fn condition(&mut self, expr: ExprId) -> Res<Condition> {
+    pub(crate) fn condition(&mut self, expr: ExprId) -> Res<Condition> {
         let snapshot = self.snapshot(self.frame.store.paths_in_expr(expr))?;
         Ok(Condition { site: self.expr_site(expr), scope: self.block_scope(snapshot) })
     }
 
     pub(crate) fn static_assertion(&mut self, assertion: &hir::StaticAssert) -> Res<()> {
         self.decided += 1;
-        if self.constant_condition(assertion.condition)? {
+        let holds = self.constant_condition(assertion.condition);
+        self.record_assertion(assertion.condition, &holds);
+        if holds? {
             return Ok(());
         }
         let message = assertion.message.and_then(|message| self.message_text(message));

@@ -38,7 +38,10 @@ impl Sema<'_, '_> {
     }
 
     pub(crate) fn select_best(&mut self, resolution: Resolution) -> Res<Selection> {
-        let Resolution { kind, mut viable, mut rejected } = resolution;
+        if resolution.call.is_some() {
+            return self.select_and_record(resolution);
+        }
+        let Resolution { kind, mut viable, mut rejected, .. } = resolution;
         self.decided += 1;
         loop {
             let finalists = match self.best_of(&viable, |this, a, b| this.is_better(kind, a, b))? {

@@ -26,6 +26,7 @@ impl Sema<'_, '_> {
         attempt: &Attempt,
         role: Role,
     ) -> Res<()> {
+        self.record_arguments(resolution, attempt);
         match self.try_candidate(found, attempt)? {
             Ok(mut candidate) => {
                 if role == (Role::Rewritten { is_reversed: true }) {

@@ -20,6 +20,8 @@ pub(crate) struct Resolution {
     pub(crate) kind: CallKind,
     pub(crate) viable: Vec<Candidate>,
     pub(crate) rejected: Vec<(EntityData, Rejection)>,
+    /// The arguments, if there is a recorder.
+    pub(crate) call: Option<Box<Call>>,
 }
 
 /// What candidates are tried with.
@@ -90,7 +92,7 @@ pub(crate) enum Selection {
 
 impl Resolution {
     pub(crate) fn new(kind: CallKind) -> Resolution {
-        Resolution { kind, viable: Vec::new(), rejected: Vec::new() }
+        Resolution { kind, viable: Vec::new(), rejected: Vec::new(), call: None }
     }
 }
 

@@ -1,0 +1,11 @@
+//! Second looks at what the check has decided: what happened at a place, and why something failed.
+//!
+//! The deciding pass keeps only shallow reasons. Everything here reads declarations again, and returns data that the
+//! `ide` crate puts into words.
+
+mod declarations;
+mod record;
+
+pub use declarations::{generic_entity, parameters, spelling};
+pub(crate) use record::Recorder;
+pub use record::{Happening, Loss, Observed, Resolved, observe};
