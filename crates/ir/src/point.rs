@@ -73,35 +73,37 @@ fn position(db: &dyn Host, point: Point) -> u64 {
 /// [`Asker::visible`](crate::Asker::visible).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Timed<T> {
-    items: Box<[T]>,
-    /// The points of the last items. Those before them are always visible.
+    /// Those that are always visible, and then the others.
+    pub(crate) items: Box<[T]>,
+    /// The items in program order, if that is another one: a system header may follow one of the user's.
+    ordered: Option<Box<[T]>>,
+    /// The points of the items that are not always visible.
     pub(crate) timeline: Option<Timeline>,
 }
 
-impl<T> Timed<T> {
+impl<T: Clone> Timed<T> {
     /// Collects items, each with the point from which it is visible. They must come in program order.
     pub fn new(db: &Db, items: impl IntoIterator<Item = (T, Point)>) -> Timed<T> {
-        let mut points = Vec::new();
-        let record = |(item, point): (T, Point)| {
-            let point = point.canonical(db);
-            if point != Point::First || !points.is_empty() {
-                points.push(point);
-            }
-            item
-        };
-        let items = items.into_iter().map(record).collect();
-        Timed { items, timeline: (!points.is_empty()).then(|| Timeline::new(db, &points[..])) }
+        let mut items: Vec<(T, Point)> = items.into_iter().map(|(item, point)| (item, point.canonical(db))).collect();
+        let is_timed = |(_, point): &(T, Point)| *point != Point::First;
+        let list = |items: &[(T, Point)]| items.iter().map(|(item, _)| item.clone()).collect();
+        let ordered = (!items.is_sorted_by_key(is_timed)).then(|| list(&items));
+        items.sort_by_key(is_timed);
+        let points: Vec<Point> = items.iter().filter(|item| is_timed(item)).map(|(_, point)| *point).collect();
+        Timed { items: list(&items), ordered, timeline: (!points.is_empty()).then(|| Timeline::new(db, &points[..])) }
     }
+}
 
-    /// Every item, wherever it stands.
+impl<T> Timed<T> {
+    /// Every item in program order, wherever it stands.
     pub fn all(&self) -> &[T] {
-        &self.items
+        self.ordered.as_ref().unwrap_or(&self.items)
     }
 }
 
 impl<T> Default for Timed<T> {
     fn default() -> Self {
-        Timed { items: Box::default(), timeline: None }
+        Timed { items: Box::default(), ordered: None, timeline: None }
     }
 }
 

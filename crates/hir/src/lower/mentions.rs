@@ -16,7 +16,7 @@ impl Lowerer<'_> {
             Walk { tokens: self.tokens, bound: Vec::new(), free: Vec::new(), positions: FxHashMap::default() };
         nodes.into_iter().for_each(|node| walk.node(node, false));
         let lower = |free: Free| {
-            let root = if free.name == Name::THIS { PathRoot::This } else { self.root_of(free.name) };
+            let root = if free.name == Name::THIS { PathRoot::This } else { self.root_of(free.name, Wanted::Any) };
             let (path, tokens) = (self.simple_path(root, free.name, free.wanted), free.token..free.token + 1);
             if free.is_expanded { self.push_path(path, tokens) } else { self.push_mention(path, tokens) }
         };

@@ -33,7 +33,8 @@ impl Lowerer<'_> {
     pub(super) fn path(&mut self, path: ast::Path, wanted: Wanted) -> Option<PathId> {
         let (mut lowered, source) = self.unrooted_path(path, wanted)?;
         if lowered.root == PathRoot::Unqualified {
-            lowered.root = self.root_of(lowered.segments[0].name);
+            let first = if lowered.segments.len() > 1 { Wanted::Qualifier } else { wanted };
+            lowered.root = self.root_of(lowered.segments[0].name, first);
         }
         Some(self.push_mention(lowered, source))
     }
@@ -47,8 +48,8 @@ impl Lowerer<'_> {
         Some(self.push_path(lowered, source))
     }
 
-    pub(super) fn root_of(&self, name: Name) -> PathRoot {
-        self.heads.find(name).map_or(PathRoot::Unqualified, PathRoot::Param)
+    pub(super) fn root_of(&self, name: Name, wanted: Wanted) -> PathRoot {
+        self.heads.find(name, wanted).map_or(PathRoot::Unqualified, PathRoot::Param)
     }
 
     fn unrooted_path(&mut self, path: ast::Path, wanted: Wanted) -> Option<(Path, Source)> {

@@ -12,8 +12,21 @@ use crate::{
     TemplateParam, TypeRef, Wanted,
 };
 
-/// The name of each parameter of a head, and whether it is a pack.
-type Level = Vec<(Name, bool)>;
+/// The parameters of one head.
+type Level = Vec<Declared>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Declared {
+    name: Name,
+    is_pack: bool,
+    is_value: bool,
+}
+
+impl Declared {
+    fn new(name: Name, is_pack: bool, kind: &ParamKind) -> Declared {
+        Declared { name, is_pack, is_value: matches!(kind, ParamKind::Value(..)) }
+    }
+}
 
 /// The non-empty template heads in scope, outermost first.
 pub(super) struct Heads<'db> {
@@ -30,7 +43,11 @@ fn levels_inside(db: &dyn salsa::Database, decl: DeclId) -> Vec<Level> {
     let mut levels = decl.parent(db).map(|parent| Heads::inside(db, parent).enclosing.to_vec()).unwrap_or_default();
     let item = item(db, decl);
     let heads = item.outer_heads.iter().chain(&item.head).filter(|head| !head.params.is_empty());
-    levels.extend(heads.map(|head| head.params.iter().map(|param| (param.name, param.is_pack)).collect()));
+    levels.extend(
+        heads.map(|head| {
+            head.params.iter().map(|param| Declared::new(param.name, param.is_pack, &param.kind)).collect()
+        }),
+    );
     levels
 }
 
@@ -40,16 +57,18 @@ impl<'db> Heads<'db> {
         Heads { enclosing, own: Vec::new(), invented: Vec::new() }
     }
 
-    pub fn find(&self, name: Name) -> Option<ParamRef> {
+    /// [basic.lookup.qual.general]/1: a name before `::` does not find a constant.
+    pub fn find(&self, name: Name, wanted: Wanted) -> Option<ParamRef> {
         let levels = self.own.iter().rev().chain(self.enclosing.iter().rev());
         levels.zip(0..=u8::MAX).find_map(|(level, outward)| {
-            let index = level.iter().position(|param| param.0 == name)?;
-            Some(ParamRef { outward, index: index.try_into().ok()?, is_pack: level[index].1 })
+            let index =
+                level.iter().position(|param| param.name == name && (wanted == Wanted::Any || !param.is_value))?;
+            Some(ParamRef { outward, index: index.try_into().ok()?, is_pack: level[index].is_pack })
         })
     }
 
-    fn declare(&mut self, level: usize, name: Name, is_pack: bool) -> ParamRef {
-        self.own[level].push((name, is_pack));
+    fn declare(&mut self, level: usize, name: Name, is_pack: bool, kind: &ParamKind) -> ParamRef {
+        self.own[level].push(Declared::new(name, is_pack, kind));
         ParamRef { outward: (self.own.len() - 1 - level) as u8, index: (self.own[level].len() - 1) as u16, is_pack }
     }
 
@@ -113,7 +132,7 @@ impl Lowerer<'_> {
             }
         };
         let (name, default) = (self.name_at(name), default.map(|default| self.template_arg(default)));
-        let root = PathRoot::Param(self.heads.declare(level, name, is_pack));
+        let root = PathRoot::Param(self.heads.declare(level, name, is_pack, &kind));
         let constraint = match (param, &kind) {
             (ast::TemplateParam::TypeParam(param), _) => param.constraint().map(|concept| {
                 self.immediately_declared(concept, is_pack, |this| {
@@ -154,7 +173,7 @@ impl Lowerer<'_> {
     pub(super) fn invent(&mut self, concept: Option<ast::Path>, is_pack: bool, tokens: Range<u32>) -> Option<PathId> {
         let level = self.heads.own.len().checked_sub(1)?;
         let name = Name::new(self.db, &format!("auto:{}", self.heads.invented.len() + 1));
-        let root = PathRoot::Param(self.heads.declare(level, name, is_pack));
+        let root = PathRoot::Param(self.heads.declare(level, name, is_pack, &ParamKind::Type));
         let constraint = concept.map(|concept| {
             self.immediately_declared(concept, is_pack, |this| {
                 TemplateArg::Path(this.param_path(root, name, tokens.clone()))

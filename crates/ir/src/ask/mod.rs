@@ -121,7 +121,7 @@ impl<'a> Asker<'a> {
     /// The members of an open set that are declared by this point.
     pub fn visible<'t, T>(&mut self, set: &'t Timed<T>) -> &'t [T] {
         let hidden = set.timeline.map_or(0, |timeline| self.hidden(timeline));
-        &set.all()[..set.all().len() - hidden]
+        &set.items[..set.items.len() - hidden]
     }
 
     /// Whether `point` has been reached.

@@ -56,8 +56,8 @@ impl Sema<'_, '_> {
         Ok(definition.kind(db) == DeclKind::Class
             && members.named(Name::CONSTRUCTOR).is_empty()
             && members.fields().iter().all(|field| field.access == Access::Public)
-            && self.bases(class)?.iter().all(|base| base.access == Access::Public && !base.is_virtual)
-            && !self.is_polymorphic(class)?)
+            && self.bases(class)?.iter().all(|base| base.access == Access::Public)
+            && !self.is_dynamic(class)?)
     }
 
     pub(crate) fn is_trivially_copyable(&mut self, ty: Ty) -> Res<bool> {
@@ -96,10 +96,15 @@ impl Sema<'_, '_> {
             return self.is_trivially_copyable(element);
         }
         let defaults = self.eligible(element, &[Special::DefaultConstructor])?;
-        let is_implicit = self.special_members(element)?.iter().any(|(kind, found)| {
-            *kind == Special::DefaultConstructor && found.entity.decl.kind(self.db) != DeclKind::Function
-        });
-        Ok((is_implicit || !defaults.is_empty()) && self.all(defaults, Self::is_trivial)?)
+        if !defaults.is_empty() {
+            return self.all(defaults, Self::is_trivial);
+        }
+        // To compilers, a deleted default constructor keeps the triviality that it would have had.
+        let is_declared = self.special_members(element)?.iter().any(|(kind, _)| *kind == Special::DefaultConstructor);
+        let is_plain =
+            self.shape_of(element)?.fields.iter().all(|field| field.entity.is_some() && !field.has_initializer);
+        let subobjects = self.class_subobjects(element)?;
+        Ok(is_declared && is_plain && self.all(subobjects, Self::is_trivial_type)?)
     }
 
     pub(crate) fn is_standard_layout(&mut self, ty: Ty) -> Res<bool> {

@@ -8,6 +8,7 @@ use crate::types::declarator_of;
 questions! {
     /// The pure virtual functions that have no overrider in a class.
     static PURE(Ty) -> Arc<Vec<Entity>>, AGAIN = pure_functions;
+    static DYNAMIC(Ty) -> bool, AGAIN = has_virtual_table;
     static POLYMORPHIC(Ty) -> bool, AGAIN = has_virtual_function;
 }
 
@@ -98,6 +99,12 @@ impl Sema<'_, '_> {
 
     /// Whether objects of a class need a virtual table: it is polymorphic or has a virtual base.
     pub(crate) fn is_dynamic(&mut self, class: Ty) -> Res<bool> {
-        Ok(self.is_polymorphic(class)? || self.ancestors(class)?.iter().any(|ancestor| ancestor.is_virtual()))
+        self.asker.ask(&DYNAMIC, class.unqualified())
+    }
+
+    fn has_virtual_table(&mut self, class: Ty) -> Res<bool> {
+        let bases = self.bases(class)?;
+        Ok(self.is_polymorphic(class)?
+            || !self.all(bases.iter(), |this, base| Ok(!base.is_virtual && !this.is_dynamic(base.ty)?))?)
     }
 }

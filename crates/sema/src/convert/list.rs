@@ -25,9 +25,6 @@ impl Sema<'_, '_> {
         }
         let to = to.unqualified();
         if let Some(element) = self.initializer_list_element(to).filter(|_| list.designators.is_empty()) {
-            if only_value.is_some_and(|value| value.ty.unqualified() == to) {
-                return Ok(Some(Steps::identity(to).into()));
-            }
             return Ok(self
                 .worst_conversion(&list.items, element)?
                 .map(|form| Conversion { form, list: Some(ListTarget::InitializerList) }));

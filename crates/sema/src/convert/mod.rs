@@ -60,6 +60,8 @@ pub(crate) enum Second {
     /// Of an enumeration with a fixed underlying type, to the type that this one promotes to.
     FurtherPromotion,
     Arithmetic,
+    /// Of a real number to a `_Complex`, which ranks below every standard conversion.
+    ToComplex,
     NullPointer,
     PointerToBool,
     PointerToVoid,

@@ -11,6 +11,7 @@ impl Second {
         match self {
             Second::Identity => 0,
             Second::Promotion | Second::FurtherPromotion => 1,
+            Second::ToComplex => 3,
             _ => 2,
         }
     }

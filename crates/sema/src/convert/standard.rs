@@ -65,7 +65,7 @@ impl Sema<'_, '_> {
             (TyKind::Complex(_), TyKind::Complex(_)) | (TyKind::Vector(..), TyKind::Vector(..)) => {
                 steps(Second::Arithmetic, false)
             }
-            (_, TyKind::Complex(_)) if from.is_number(db) => steps(Second::Arithmetic, false),
+            (_, TyKind::Complex(_)) if from.is_number(db) => steps(Second::ToComplex, false),
             _ => Ok(None),
         }
     }

@@ -14,6 +14,8 @@ impl Sema<'_, '_> {
                 self.cast(CastKind::CStyle, ty, args[0].clone())
             }
             Init::Direct(args) if args.is_empty() && ty.is_void() => Ok(self.void()),
+            // The wording no longer excludes `Array(args)`, but every compiler does (CWG 914).
+            Init::Direct(_) if ty.is_array(self.db) => Rule::InvalidCast.between(Ty::VOID, ty),
             Init::DirectList(list) if list.items.is_empty() && ty.is_void() => Ok(self.void()),
             _ => self.initialize_temporary(ty, &init),
         }
@@ -177,8 +179,8 @@ impl Sema<'_, '_> {
         let keeps =
             |this: &Self, source: Ty, target: Ty| may_drop_qualifiers || !this.casts_away_constness(source, target);
         if let Some(referent) = ty.referent(db) {
-            let suits = from.is_lvalue() || (from.is_glvalue() && ty.is_rvalue_reference(db));
-            let is_valid = suits && from.width.is_none() && keeps(self, from.ty.pointer(db), referent.pointer(db));
+            let is_valid =
+                from.is_glvalue() && from.width.is_none() && keeps(self, from.ty.pointer(db), referent.pointer(db));
             return Ok(is_valid.then(|| self.result(NodeKind::Reinterpret(from.node), ty)));
         }
         let (value, ty) = (self.decay(from), ty.unqualified());

@@ -92,7 +92,7 @@ impl Sema<'_, '_> {
             let reference = to.decltype(db);
             let as_lvalue = UserContext::Reference { lvalue: true, is_explicit: false };
             match self.classify_binding(from, reference, Some(UserContext::Copy))? {
-                Bind::Directly if from.is_lvalue() == to.is_lvalue() => return Ok(Match::To(reference)),
+                Bind::Directly if from.category == to.category => return Ok(Match::To(reference)),
                 Bind::ToResult(UserConversion::Ambiguous(_)) => return Ok(Match::Ambiguous),
                 Bind::ToResult(_)
                     if !to.is_lvalue() || self.user_conversion(from, reference, as_lvalue)? != UserConversion::None =>

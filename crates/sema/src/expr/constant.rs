@@ -85,7 +85,7 @@ impl Sema<'_, '_> {
             target = self
                 .conversion_target(found.entity)?
                 .map(|ty| ty.bare(self.db))
-                .filter(|ty| suits(*ty))
+                .filter(|ty| !ty.is_dependent() && suits(*ty))
                 .unwrap_or(target);
         }
         self.initialize(target, &Init::Copy(operand.into()))

@@ -35,6 +35,7 @@ impl Sema<'_, '_> {
                 && !matches!(this.frame.store.exprs[expr], Expr::Paren(_))
             {
                 this.require_complete(operand.ty)?;
+                this.require_concrete(operand.ty)?;
                 this.require_destructible(operand.ty)?;
             }
             Ok(input)
@@ -44,6 +45,10 @@ impl Sema<'_, '_> {
     /// Checks an expression that must have a type of its own.
     pub(crate) fn value(&mut self, expr: ExprId) -> Res<Operand> {
         match self.check(expr)? {
+            // [expr.mptr.oper]/6: a member function that is bound to an object can only be called.
+            Input::Value(operand) if !operand.is_glvalue() && operand.ty.is_function(self.db) => {
+                Rule::BoundMember.fail()
+            }
             Input::Value(operand) => Ok(operand),
             other => self.located(Node::Expr(expr.into_raw().into_u32()), |this| this.resolved(other)),
         }

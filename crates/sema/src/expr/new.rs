@@ -18,15 +18,16 @@ impl Sema<'_, '_> {
         let (ty, mut length) = match self.frame.store.types[new.ty] {
             TypeRef::Array(element, Some(bound)) => {
                 let bound = self.value(bound).and_then(|bound| self.integral_value(bound, false))?;
-                (
-                    self.lower_type(element).and_then(|element| self.array_type(element, None))?,
-                    Some(self.convert(bound, Ty::ULONG)),
-                )
+                let known = self.evaluate_as(bound, bound.ty, None).ok().filter(|known| known.as_int(db) != Some(0));
+                let ty =
+                    self.lower_type(element).and_then(|element| self.array_type(element, known.map(Arg::Value)))?;
+                (ty, known.is_none().then(|| self.convert(bound, Ty::ULONG)))
             }
             _ => (self.declared_type(new.ty, &init, None)?, None),
         };
         let element = ty.array(db).map_or(ty, |(element, _)| element);
-        if !element.is_object(db) {
+        let lacks_bound = length.is_none() && matches!(ty.array(db), Some((_, None))) && matches!(init, Init::Default);
+        if !element.is_object(db) || lacks_bound {
             return Rule::ObjectType.with(ty);
         }
         self.require_complete(element)?;
@@ -77,7 +78,7 @@ impl Sema<'_, '_> {
         let count = elements.len() as u64;
         let rest = match listed {
             None => Some(self.initialize(element, &rest)?),
-            // Whether any element is left over is not known yet.
+            // With a dynamic length, whether any element is left over is not known yet.
             Some(_) if is_dynamic || bound.is_some_and(|bound| bound > count) => {
                 self.initialize(element, &rest).absorb()?
             }

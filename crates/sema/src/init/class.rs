@@ -32,7 +32,7 @@ impl Sema<'_, '_> {
         }
         let failure = match self.choose_constructor(ty, inputs, !is_direct).catch()? {
             Ok(chosen) => {
-                if let Some(result) = self.converted_copy(ty, &chosen, inputs)? {
+                if let Some(result) = self.converted_copy(ty, Some(&chosen), inputs)? {
                     return Ok(result);
                 }
                 return self.construct(ty, &chosen, inputs, false);
@@ -40,6 +40,9 @@ impl Sema<'_, '_> {
             Err(failure) => failure,
         };
         let has_none = matches!(failure.reason(), Some(Fault::NoViable(..)));
+        if !has_none && let Some(result) = self.converted_copy(ty, None, inputs)? {
+            return Ok(result);
+        }
         if is_direct && has_none && self.is_aggregate(ty)? {
             return self.initialize_from_parentheses(ty, inputs);
         }
@@ -47,22 +50,29 @@ impl Sema<'_, '_> {
     }
 
     /// The initialization where the argument of a copy or move constructor comes from a conversion function, which
-    /// may be explicit, [over.match.copy]/1.2. Compilers let its prvalue initialize the object (CWG 2327).
-    pub(super) fn converted_copy(&mut self, ty: Ty, chosen: &Chosen, inputs: &[Input]) -> Res<Option<Operand>> {
-        let db = self.db;
-        let ([Input::Value(from)], Some(param)) = (inputs, chosen.signature.function(db).params.first()) else {
+    /// may be explicit, [over.match.copy]/1.2. Compilers let its prvalue initialize the object, and prefer that to
+    /// constructors that tie (CWG 2327); `chosen` is then `None`.
+    pub(super) fn converted_copy(&mut self, ty: Ty, chosen: Option<&Chosen>, inputs: &[Input]) -> Res<Option<Operand>> {
+        let (db, class) = (self.db, ty.unqualified());
+        let copies =
+            |chosen: &Chosen| chosen.signature.function(db).params.first().is_some_and(|param| param.bare(db) == class);
+        let [Input::Value(from)] = inputs else { return Ok(None) };
+        if !chosen.is_none_or(copies) || !from.ty.is_class(db) || self.is_same_or_base_of(ty, from.ty)? {
+            return Ok(None);
+        }
+        let UserConversion::By(conversion, _) = self.user_conversion(*from, class, UserContext::Direct)? else {
             return Ok(None);
         };
-        if param.bare(db) != ty.unqualified() || !from.ty.is_class(db) || self.is_same_or_base_of(ty, from.ty)? {
+        let yields_class = self.return_type(conversion.function, &conversion.signature)?.unqualified() == class;
+        if !yields_class
+            && (chosen.is_none()
+                || conversion.function.name(db) != Name::CONVERSION
+                || !self.is_explicit(conversion.function)?)
+        {
             return Ok(None);
         }
-        match self.user_conversion(*from, ty.unqualified(), UserContext::Direct)? {
-            UserConversion::By(conversion, _) if conversion.function.name(db) == Name::CONVERSION => {
-                let converted = self.call_chosen(&conversion, Some(*from), &[], Some(from.ty), false)?;
-                self.initialize_class(ty, &[converted.into()], true).map(Some)
-            }
-            _ => Ok(None),
-        }
+        let converted = self.call_chosen(&conversion, Some(*from), &[], Some(from.ty), false)?;
+        self.initialize_class(ty, &[converted.into()], true).map(Some)
     }
 
     /// [over.match.ctor]

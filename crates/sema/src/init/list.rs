@@ -28,7 +28,9 @@ impl Sema<'_, '_> {
                     Fault::NoConversion(Shown::List(list.items.len()), ty).fail()
                 }
                 _ => {
-                    let temporary = self.initialize_variable(referent, &Init::Copy(Input::List(list.clone())))?;
+                    let init =
+                        if is_direct { Init::DirectList(list.clone()) } else { Init::Copy(Input::List(list.clone())) };
+                    let temporary = self.initialize_variable(referent, &init)?;
                     self.bind_directly(ty, temporary)
                 }
             };
@@ -125,7 +127,7 @@ impl Sema<'_, '_> {
                 self.initialize_without_narrowing(*param, &Init::Copy(input.clone()))?;
             }
         }
-        match is_direct.then(|| self.converted_copy(ty, &chosen, inputs)).transpose()?.flatten() {
+        match is_direct.then(|| self.converted_copy(ty, Some(&chosen), inputs)).transpose()?.flatten() {
             Some(result) => Ok(result),
             None => self.construct(ty, &chosen, inputs, false),
         }

@@ -4,7 +4,7 @@
 //! or converts to.
 
 use super::{Candidate, Resolution, Role};
-use crate::convert::UserContext;
+use crate::convert::{Steps, UserContext};
 use crate::prelude::*;
 
 /// An operator that can be built in.
@@ -82,6 +82,9 @@ impl Sema<'_, '_> {
             for (index, (input, param)) in operands.iter().zip(params).enumerate() {
                 let conversion = match input.operand().filter(|operand| op.is_logical() && operand.ty.is_class(db)) {
                     Some(operand) => self.user_conversion(operand, Ty::BOOL, UserContext::Direct)?.sequence(Ty::BOOL),
+                    None if op.is_logical() && input.operand().is_some_and(Operand::is_null_pointer) => {
+                        Some(Steps::identity(param).into())
+                    }
                     // /4: the left operand of `=` takes no user-defined conversion.
                     None => {
                         self.implicit_conversion(input, param, index > 0 || op != Operator::Binary(BinaryOp::Assign))?

@@ -1,7 +1,7 @@
 //! Whether a function is viable, [over.match.viable].
 
 use super::{Attempt, Candidate, Chosen, Resolution, Role};
-use crate::convert::{Conversion, Form, UserContext};
+use crate::convert::{Conversion, Form, UserContext, UserConversion};
 use crate::decl::{Receiver, Signature, arity};
 use crate::fault::Rejection;
 use crate::prelude::*;
@@ -233,6 +233,7 @@ impl Sema<'_, '_> {
                 && (param.is_rvalue_reference(self.db) || param.without_reference(self.db).cv() == Cv::CONST)
                 && !self.is_same_or_base_of(class, from.ty)?
                 && from.ty.is_class(self.db)
+                && self.user_conversion(*from, class, UserContext::Copy)? == UserConversion::None
             {
                 let explicit = self.user_conversion(*from, class, UserContext::Direct)?.sequence(class);
                 conversion = explicit.map(|explicit| explicit.bound_to(self.db, param));

@@ -37,6 +37,10 @@ impl<'db> Sema<'_, 'db> {
     pub(crate) fn push_written(&mut self, arg: &TemplateArg, into: &mut Vec<Written>) -> Res<()> {
         let written = match arg {
             TemplateArg::Type(ty) => Written::Arg(self.lower_type(*ty)?.into()),
+            // Where the parser could not tell what a qualifier denotes, a type may arrive as an expression.
+            TemplateArg::Expr(expr) if let hir::Expr::Path(path) = self.frame.store.exprs[*expr] => {
+                self.written_path(path)?
+            }
             TemplateArg::Expr(expr) if self.is_dependent_expr(*expr)? => Written::Arg(self.spell(*expr)?),
             TemplateArg::Expr(expr) => Written::Input(match self.check(*expr)? {
                 // For `decltype(auto)`, a variable in parentheses is not the bare name.

@@ -209,6 +209,25 @@ impl Deducer {
         })
     }
 
+    /// Whether a parameter appears in `p` outside every non-deduced context, [temp.deduct.type]/5.
+    pub(super) fn can_deduce(&self, db: &Db, p: Arg) -> bool {
+        if let Some(param) = p.as_param(db).filter(|_| p.is_dependent()) {
+            return self.slot(param).is_some();
+        }
+        let mut can = false;
+        match (p, p.as_type().map(|ty| ty.kind(db))) {
+            _ if !p.is_dependent() => {}
+            (_, Some(TyKind::Member(..))) => {}
+            (_, Some(TyKind::Computed(term))) => can = dependent_vector(db, *term).is_some(),
+            (_, Some(TyKind::Guarded(inner, _))) => can = self.can_deduce(db, (*inner).into()),
+            (_, Some(TyKind::Applied(Arg::Entity(template), _))) if template.kind(db) != DeclKind::Class => {}
+            (Arg::Entity(entity), _) if entity.parent(db).is_some_and(Scope::is_dependent) => {}
+            (Arg::Term(_), _) => can = p.pattern(db).is_some_and(|pattern| self.can_deduce(db, pattern)),
+            _ => p.for_each_part(db, &mut |part| can = can || self.can_deduce(db, part)),
+        }
+        can
+    }
+
     /// Takes over what another attempt deduced; false if it conflicts.
     pub(super) fn merge(&mut self, db: &Db, other: &Deducer) -> bool {
         self.skipped |= other.skipped;

@@ -209,7 +209,9 @@ impl Sema<'_, '_> {
     pub(crate) fn deduce_from_argument(&mut self, deducer: &mut Deducer, param: Ty, arg: &Input) -> Res<bool> {
         let (db, param) = (self.db, unguarded(self.db, param));
         match arg {
-            Input::Value(operand) => self.deduce_from_value(deducer, param, operand.ty, operand.is_lvalue()),
+            // /1: a parameter from which nothing could be deduced takes implicit conversions.
+            Input::Value(operand) => Ok(self.deduce_from_value(deducer, param, operand.ty, operand.is_lvalue())?
+                || !deducer.can_deduce(db, param.into())),
             Input::Overloads(overloads) => self.deduce_from_overloads(deducer, param, overloads),
             Input::List(list) => {
                 let param = param.without_reference(db);
