@@ -1,5 +1,6 @@
 //! The `conceptum` command. Each subcommand has a module; `inputs` and `output` serve them all.
 
+mod ask;
 mod check;
 mod completions;
 mod error;
@@ -21,6 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   conceptum check main.cpp -- -std=c++20 -Iinclude
   conceptum check -p build
+  conceptum explain main.cpp 'std::regular<Widget>'
 
 Exit status: 0 if all is well, 1 if the program has errors, 2 for a wrong call or an unreadable input.";
 
@@ -35,6 +37,10 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(Box<check::Arguments>),
+    Explain(ask::Explain),
+    Normalize(ask::Normalize),
+    Subsumes(ask::Subsumes),
+    Graph(ask::Graph),
     Lsp(lsp::Arguments),
     Completions(completions::Arguments),
 }
@@ -48,6 +54,10 @@ fn main() -> ExitCode {
     }
     let result = match Arguments::parse().command {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Explain(arguments) => ask::explain(&arguments),
+        Command::Normalize(arguments) => ask::normalize(&arguments),
+        Command::Subsumes(arguments) => ask::subsumes(&arguments),
+        Command::Graph(arguments) => ask::graph(&arguments),
         Command::Lsp(_) => lsp::run(),
         Command::Completions(arguments) => completions::run(&arguments),
     };

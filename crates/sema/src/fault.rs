@@ -47,6 +47,8 @@ pub enum Fault {
     NonConstantAtom,
     /// The cause arose in the instantiation of this entity, or in its declaration if it is no template.
     Instantiating(Entity),
+    /// The cause arose while the template arguments that are known so far were substituted into this declaration.
+    Substituting(EntityData),
     /// The construct of this name is not implemented.
     Unsupported(Box<str>),
     /// It follows from an error that is reported elsewhere.
@@ -298,6 +300,12 @@ impl Rule {
     pub(crate) fn between<T>(self, first: impl Into<Arg>, second: impl Into<Arg>) -> Res<T> {
         Fault::Rule(self, [Some(first.into()), Some(second.into())]).fail()
     }
+}
+
+/// Adds to a substitution failure the arguments that it arose under, so that it can be read again.
+pub(crate) fn substituting(failure: Failure, at: EntityData) -> Failure {
+    let is_lookup = failure.is_invalid() && matches!(failure.root().reason(), Some(Fault::NotFound(..)));
+    if is_lookup { failure.context(Fault::Substituting(at)) } else { failure }
 }
 
 /// The failure for a construct that is not implemented.

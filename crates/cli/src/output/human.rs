@@ -8,10 +8,12 @@ use super::{Totals, relative};
 pub fn diagnostic(diagnostic: &Diagnostic) -> String {
     let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
     let title = level.primary_title(&diagnostic.message).id(diagnostic.code.name());
-    let mut groups = vec![title.element(excerpt(&diagnostic.span))];
+    let mut groups = vec![title.element(excerpt(&diagnostic.span, diagnostic.label.as_deref()))];
     groups.extend(diagnostic.notes.iter().map(|note| {
-        Group::with_title(Level::NOTE.secondary_title(&note.message)).elements(note.span.iter().map(excerpt))
+        let excerpt = note.span.iter().map(|span| excerpt(span, None));
+        Group::with_title(Level::NOTE.secondary_title(&note.message)).elements(excerpt)
     }));
+    groups.extend(diagnostic.fixes.iter().map(|fix| Group::with_title(Level::HELP.secondary_title(&fix.message))));
     Renderer::styled().render(&groups)
 }
 
@@ -28,7 +30,7 @@ pub fn summary(totals: &Totals) -> String {
 }
 
 /// The first line of a span, underlined.
-fn excerpt<'a>(span: &Span) -> Element<'a> {
+fn excerpt<'a>(span: &Span, label: Option<&'a str>) -> Element<'a> {
     let path = printable(&relative(&span.file).to_string_lossy());
     let (line, column) = (span.start.line as usize, span.start.column as usize);
     let Some(text) = &span.excerpt else { return Origin::path(path).line(line).char_column(column).into() };
@@ -38,6 +40,6 @@ fn excerpt<'a>(span: &Span) -> Element<'a> {
     let text: String = text.chars().map(|character| if is_safe(character) { character } else { '\u{fffd}' }).collect();
     let offset = |column: usize| text.char_indices().nth(column - 1).map_or(text.len(), |(offset, _)| offset);
     let end = if span.end.line == span.start.line { offset(span.end.column as usize) } else { text.len() };
-    let underline = AnnotationKind::Primary.span(offset(column)..end);
+    let underline = AnnotationKind::Primary.span(offset(column)..end).label(label);
     Snippet::source(text).path(path).line_start(line).annotation(underline).into()
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use conceptum::{Diagnostic, Note, Span};
+use conceptum::{Diagnostic, Fix, Note, Span};
 use serde_json::{Value, json};
 
 pub fn diagnostic(diagnostic: &Diagnostic) -> Value {
@@ -11,10 +11,15 @@ pub fn diagnostic(diagnostic: &Diagnostic) -> Value {
     let note = |note: &Note| note.span.iter().fold(json!({"message": note.message}), with_place);
     let mut object = with_place(head, &diagnostic.span);
     object["notes"] = diagnostic.notes.iter().map(note).collect();
+    diagnostic.label.iter().for_each(|label| object["label"] = label[..].into());
+    let fix = |fix: &Fix| with_place(json!({"message": fix.message, "replacement": fix.replacement}), &fix.span);
+    if !diagnostic.fixes.is_empty() {
+        object["fixes"] = diagnostic.fixes.iter().map(fix).collect();
+    }
     object
 }
 
-fn with_place(mut object: Value, span: &Span) -> Value {
+pub fn with_place(mut object: Value, span: &Span) -> Value {
     object["file"] = span.file.to_string_lossy().into();
     object["line"] = span.start.line.into();
     object["column"] = span.start.column.into();

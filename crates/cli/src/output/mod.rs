@@ -1,7 +1,7 @@
 //! Diagnostics on standard output, in each format, and remarks on standard error.
 
 mod human;
-mod json;
+pub mod json;
 mod sarif;
 
 use std::io::{self, Write};

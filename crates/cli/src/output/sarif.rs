@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use conceptum::{Code, Diagnostic, Note, Span};
+use conceptum::{Code, Diagnostic, Fix, Note, Span};
 use serde_json::{Value, json};
 
 use super::relative;
@@ -34,12 +34,24 @@ pub fn result(diagnostic: &Diagnostic) -> Value {
         related["message"] = message(&note.message);
         related
     };
+    let mut place = location(&diagnostic.span);
+    diagnostic.label.iter().for_each(|label| place["message"] = message(label));
     json!({
         "ruleId": diagnostic.code.name(),
         "level": diagnostic.severity.name(),
         "message": message(&diagnostic.message),
-        "locations": [location(&diagnostic.span)],
+        "locations": [place],
         "relatedLocations": diagnostic.notes.iter().enumerate().map(related).collect::<Value>(),
+        "fixes": diagnostic.fixes.iter().map(fix).collect::<Value>(),
+    })
+}
+
+fn fix(fix: &Fix) -> Value {
+    let place = &location(&fix.span)["physicalLocation"];
+    let replacement = json!({"deletedRegion": place["region"], "insertedContent": {"text": fix.replacement}});
+    json!({
+        "description": message(&fix.message),
+        "artifactChanges": [{"artifactLocation": place["artifactLocation"], "replacements": [replacement]}],
     })
 }
 

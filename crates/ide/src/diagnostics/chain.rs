@@ -1,41 +1,50 @@
 //! From a chain of failures to a diagnostic: one link gives the code and the message, and the others become notes.
 
-use conceptum_ir::{DeclId, Engine, Entity, EntityData, Failure, Host, Severity, Site};
-use conceptum_sema::{Fault, Rejection};
+use conceptum_ir::{DeclId, Engine, Entity, Failure, Host, Severity, Site};
+use conceptum_sema::eval::NotConstant;
+use conceptum_sema::{Fault, Problem, inspect};
 
 use super::faults::Words;
-use super::{Code, Diagnostic, Note};
+use super::{Code, Diagnostic, Note, ambiguity, root_cause};
 use crate::Locator;
 
 /// How many links are shown at the outer and at the inner end of a long chain.
-const ENDS: (usize, usize) = (3, 5);
-/// How many candidates of one overload resolution are shown.
-const CANDIDATES: usize = 6;
+const ENDS: (usize, usize) = (2, 3);
+/// The same for the instantiations around a failure that has a root cause of its own.
+const CONTEXT_ENDS: (usize, usize) = (1, 1);
 
-/// The diagnostic for a failure whose outermost point of use is `at`.
-pub(super) fn diagnose(db: &dyn Host, locator: &mut Locator<'_>, at: Site, failure: &Failure) -> Diagnostic {
-    let links = steps(failure, at);
-    let (code, lead) = classify(failure.severity(), &links);
+/// The diagnostic for a problem.
+pub(super) fn diagnose(db: &dyn Host, locator: &mut Locator<'_>, problem: &Problem) -> Diagnostic {
+    let (at, mut links) = (problem.at, steps(&problem.failure, problem.at));
+    let (code, lead) = classify(problem.failure.severity(), &links);
+    let (link, site) = (links[lead].link, links[lead].site);
     let mut diagnostic = Diagnostic::new(code, &links[lead].sentence(db), locator.focus(at));
-    let hidden = ENDS.0..links.len().saturating_sub(ENDS.1);
-    for (index, link) in links.iter().enumerate() {
-        if hidden.len() > 1 && hidden.contains(&index) && index != lead {
-            if index == hidden.start {
-                diagnostic = diagnostic.note(&format!("({} more steps are left out)", hidden.len()), None);
-            }
-            continue;
-        }
-        let span = link.site.filter(|&site| site != at).and_then(|site| locator.site(site));
+    let is_evaluation = links[lead..].iter().any(|step| step.link.reason::<NotConstant>().is_some());
+    let has_cause = matches!(code, Code::StaticAssert | Code::Unsatisfied | Code::NoViableOverload)
+        || (code == Code::IllFormed && !is_evaluation && link.is_invalid());
+    links.truncate(if has_cause { lead + 1 } else { links.len() });
+    let ends = if has_cause { (CONTEXT_ENDS.0, CONTEXT_ENDS.1 + 1) } else { ENDS };
+    let hidden = ends.0..links.len().saturating_sub(ends.1);
+    for (index, step) in links.iter().enumerate() {
+        let span = step.site.filter(|&site| site != at).and_then(|site| locator.site(site));
         let span = span.filter(|span| *span != diagnostic.span);
-        if index != lead {
-            let span = span.or_else(|| locator.decl(link.subject()?.decl(db)));
-            diagnostic = diagnostic.note(&link.sentence(db), span);
-        } else if span.is_some() {
+        let declared = step.subject().and_then(|subject| locator.decl(subject.decl(db)));
+        if index != lead && hidden.len() > 1 && hidden.contains(&index) {
+            let remark = format!("({} more steps are left out)", hidden.len());
+            diagnostic.notes.extend((index == hidden.start).then(|| Note::new(&remark, None)));
+        } else if index != lead {
+            diagnostic = diagnostic.note(&step.sentence(db), span.or(declared).filter(|_| !has_cause));
+        } else if span.is_some() && site.is_some_and(|site| site.owner != at.owner || !has_cause) {
             diagnostic = diagnostic.note("it arises here", span);
-        } else if let Some(declared) = link.subject().and_then(|subject| locator.decl(subject.decl(db))) {
-            diagnostic = diagnostic.note("it is declared here", Some(declared));
+        } else if declared.is_some() && !has_cause {
+            diagnostic = diagnostic.note("it is declared here", declared);
         }
-        diagnostic.notes.extend(candidates(db, locator, link));
+        if let Some(Fault::Ambiguous(_, tied) | Fault::AmbiguousSpecialization(_, tied)) = step.link.reason() {
+            diagnostic.notes.extend(ambiguity::notes(db, locator, tied));
+        }
+    }
+    if has_cause {
+        root_cause::lead_with_cause(db, locator, at, &inspect::why(db, problem.point, link), &mut diagnostic);
     }
     diagnostic.notes.dedup();
     diagnostic
@@ -63,7 +72,8 @@ fn steps(failure: &Failure, at: Site) -> Vec<Step<'_>> {
     for link in failure.chain() {
         pending = link.site().or(pending);
         context = pending.unwrap_or(context);
-        if link.reason() != Some(&Engine::Via) || (link.cause().is_none() && steps.is_empty()) {
+        let is_silent = link.reason() == Some(&Engine::Via) || matches!(link.reason(), Some(Fault::Substituting(_)));
+        if !is_silent || (link.cause().is_none() && steps.is_empty()) {
             steps.push(Step { link, site: pending.take(), context });
         }
     }
@@ -119,44 +129,4 @@ fn classify(severity: Severity, steps: &[Step<'_>]) -> (Code, usize) {
     };
     let first_fault = || steps.iter().position(|step| !is_context(step)).unwrap_or(0);
     chosen.map_or_else(|| (Code::IllFormed, first_fault()), |((code, _), index)| (code, index))
-}
-
-/// A note for each function or partial specialization that the step weighed.
-fn candidates(db: &dyn Host, locator: &mut Locator<'_>, step: &Step<'_>) -> Vec<Note> {
-    let (mut notes, total): (Vec<Note>, usize) = match step.link.reason() {
-        Some(Fault::NoViable(call, rejected)) => {
-            let mut nearest: Vec<_> = rejected.iter().collect();
-            nearest.sort_by_key(|(entity, why)| (distance(why), entity.decl.origin(db).is_system()));
-            let note = |(entity, why): &(EntityData, Rejection)| {
-                let words = Words::new(db, entity.decl);
-                let message =
-                    format!("{} is not viable: {}", words.function(*entity), words.rejection(Some(call), *entity, why));
-                Note::new(&message, locator.decl(entity.decl))
-            };
-            (nearest.into_iter().take(CANDIDATES).map(note).collect(), rejected.len())
-        }
-        Some(Fault::Ambiguous(_, tied) | Fault::AmbiguousSpecialization(_, tied)) => {
-            let note = |entity: &Entity| {
-                let name = Words::new(db, entity.decl(db)).function(*entity.data(db));
-                Note::new(&format!("{name} is one of the best candidates"), locator.decl(entity.decl(db)))
-            };
-            (tied.iter().take(CANDIDATES).map(note).collect(), tied.len())
-        }
-        _ => return Vec::new(),
-    };
-    if total > notes.len() {
-        notes.push(Note::new(&format!("({} more candidates are left out)", total - notes.len()), None));
-    }
-    notes
-}
-
-/// How far a candidate is from being viable.
-fn distance(rejection: &Rejection) -> u8 {
-    match rejection {
-        Rejection::Failed(failure) if failure.chain().any(|it| matches!(it.reason(), Some(Fault::Unsatisfied(_)))) => 0,
-        Rejection::Object(_) => 0,
-        Rejection::Conversion(..) | Rejection::Excluded => 1,
-        Rejection::Failed(_) | Rejection::Deduction(..) => 2,
-        Rejection::Arity => 3,
-    }
 }

@@ -110,6 +110,9 @@ codes! {
     MissingHeader "missing-header" Error "An included file is not found.",
     Limit "limit" Error "A limit on resources is passed.",
     LookalikeAtom "lookalike-atom" Warning "Two overloads would be ordered if atoms spelled alike were identical.",
+    MissingRequires "missing-requires" Warning "A concept-id stands as a simple requirement, so its value is ignored.",
+    ConceptOnForwardingReference "concept-on-forwarding-reference" Warning "A type-constraint rejects the reference type that an lvalue deduces.",
+    RepeatedOperand "repeated-operand" Warning "A conjunction or disjunction has the same operand twice.",
     WarningDirective "warning-directive" Warning "A `#warning` directive is reached.",
     Undecided "undecided" Warning "The answer needs something that is not implemented.",
 }

@@ -95,12 +95,13 @@ impl<'db> Words<'db> {
             Fault::NonConstantAtom => "an atomic constraint is not a constant expression".into(),
             Fault::Instantiating(it) if it.is_templated() => format!("in the instantiation of {}", self.entity(*it)),
             Fault::Instantiating(it) => format!("in the declaration of {}", self.entity(*it)),
+            Fault::Substituting(it) => format!("while substituting into {}", self.function(*it)),
             Fault::Unsupported(what) => format!("the answer needs what is not implemented: {what}"),
             Fault::Reported => "this follows from an earlier error".into(),
         }
     }
 
-    fn no_viable(self, call: &Call) -> String {
+    pub(super) fn no_viable(self, call: &Call) -> String {
         let what = match call.kind {
             CallKind::Operator(name) if call.object.is_none() => {
                 return format!("no {} takes {}", self.operator(name), self.operands(call));
@@ -136,7 +137,7 @@ impl<'db> Words<'db> {
         if name == Name::EMPTY { "`?:`".into() } else { self.name(name) }
     }
 
-    fn operands(self, call: &Call) -> String {
+    pub(super) fn operands(self, call: &Call) -> String {
         const SHOWN: usize = 8;
         let operand = |shown: &Shown| match *shown {
             Shown::Value(ty, Category::Prvalue) => self.printer.arg(ty),
@@ -166,15 +167,11 @@ impl<'db> Words<'db> {
             Rejection::Conversion(index, ty) => format!("{} does not convert to {}", argument(*index), self.arg(*ty)),
             Rejection::Object(ty) => format!("the object does not bind to {}", self.arg(*ty)),
             Rejection::Excluded => "it is explicit, or otherwise not considered here".into(),
-            Rejection::Failed(failure) => {
-                let mut links = failure.chain().filter(|link| link.reason() != Some(&Engine::Via));
-                let outermost = self.link(links.next().unwrap_or(failure));
-                links.last().map_or(outermost.clone(), |root| format!("{outermost}, because {}", self.link(root)))
-            }
+            Rejection::Failed(failure) => super::summary(self.db, candidate.decl, failure),
         }
     }
 
-    fn argument(self, shown: Shown) -> String {
+    pub(super) fn argument(self, shown: Shown) -> String {
         match shown {
             Shown::Value(ty, Category::Lvalue) => format!("an lvalue of type {}", self.arg(ty)),
             Shown::Value(ty, _) => format!("an rvalue of type {}", self.arg(ty)),
@@ -201,6 +198,12 @@ impl<'db> Words<'db> {
             Special::Destructor => "destructor",
         };
         format!("the implicit {kind} of {}", self.arg(class))
+    }
+
+    /// Whether an entity, or a class around it, has a name that belongs to the implementation.
+    pub(crate) fn is_internal(self, entity: Entity) -> bool {
+        let mut scopes = entity.decl(self.db).ancestors(self.db).take_while(|it| it.kind(self.db) != DeclKind::Namespace);
+        scopes.any(|it| it.origin(self.db).is_system() && crate::print::is_reserved(self.db, it.name(self.db)))
     }
 
     /// The name of an entity; that of a function with its parameter list, in place of its template arguments.

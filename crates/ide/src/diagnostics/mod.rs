@@ -1,6 +1,10 @@
 //! The diagnostics of a translation unit: every stage's findings in words, each once and in order.
 
+mod ambiguity;
 mod chain;
+mod facts;
+mod lints;
+mod root_cause;
 mod data;
 mod evaluation;
 mod faults;
@@ -12,6 +16,7 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 pub(crate) use chain::summary;
+pub(crate) use root_cause::headline;
 use conceptum_base::{Db, Limit, Unit};
 use conceptum_ir::{Failure, Host};
 use conceptum_sema::Fault;
@@ -28,6 +33,7 @@ pub fn check(db: &dyn Host) -> Report {
     let mut decided = 0;
     if collector.guarded(Collector::preprocessor_problems) && collector.guarded(Collector::syntax_errors) {
         collector.guarded(|collector| decided = collector.semantic_problems());
+        collector.guarded(|this| this.diagnostics.extend(lints::lints(this.db, &mut this.locator)));
     }
     let mut diagnostics = collector.diagnostics;
     let main = Unit::get(db).main(db).path(db);
@@ -35,6 +41,7 @@ pub fn check(db: &dyn Host) -> Report {
     let mut seen = FxHashSet::default();
     diagnostics.retain(|it| seen.insert((it.span.file.clone(), it.span.start, it.code, it.message.clone())));
     let undecided = diagnostics.iter().filter(|it| it.code == Code::Undecided).count();
+    diagnostics.retain(|it| it.severity == Severity::Error || !lints::is_silenced(db, it));
     Report { diagnostics, decided, undecided }
 }
 
@@ -46,7 +53,7 @@ pub struct Report {
     pub diagnostics: Vec<Diagnostic>,
     /// How many assertions, constraints and overload resolutions were decided.
     pub decided: usize,
-    /// How many of the diagnostics are [`Code::Undecided`].
+    /// How many were not. Each has a diagnostic with [`Code::Undecided`], unless a comment silences it.
     pub undecided: usize,
 }
 
@@ -74,7 +81,7 @@ impl Collector<'_> {
             let is_consequence = self.follows(Gap::Header, &span) && involves_unknown_name(&problem.failure);
             if !is_consequence && !self.follows(Gap::Import, &span) {
                 self.guarded(|this| {
-                    let diagnostic = chain::diagnose(this.db, &mut this.locator, problem.at, &problem.failure);
+                    let diagnostic = chain::diagnose(this.db, &mut this.locator, problem);
                     this.diagnostics.push(diagnostic);
                 });
             }

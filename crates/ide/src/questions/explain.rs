@@ -1,20 +1,24 @@
 //! The decisions at a place of the main file, step by step.
 
+use std::rc::Rc;
+
 use conceptum_base::Unit;
 use conceptum_hir as hir;
 use conceptum_ir::{Arg, Asker, DeclId, DeclKind, Entity, EntityData, Failure, Host, Point, Site, Verdict};
 use conceptum_satisfy::Check;
-use conceptum_sema::inspect::{self, Happening, Loss, Observed, Resolved};
+use conceptum_sema::inspect::{self, Happening, Loss, Observed, Resolved, Why};
 use conceptum_sema::{CallKind, Fault, Rejection};
 use rustc_hash::FxHashSet;
 
 use super::target::{lookup, meets};
 use super::{Explanation, Outcome, QueryError, StepKind, Target, Use, bindings, declaration, error, guarded};
-use crate::diagnostics::{Words, summary};
+use crate::diagnostics::{Words, headline};
 use crate::{Locator, printable};
 
 /// No tree is deeper, whatever is asked for.
 const DEEPEST: usize = 200;
+/// How many failed branches are summed up beside the nearest.
+const OTHER_BRANCHES: usize = 3;
 
 /// Every assertion, concept-id, constrained template-id and overload resolution of the main file outside templates.
 pub fn uses(db: &dyn Host) -> Result<Vec<Use>, QueryError> {
@@ -302,7 +306,15 @@ impl<'db> Tree<'db> {
             Check::Atom(atom) => {
                 let mut step = written(StepKind::Atom, atom.site);
                 step.mapping = bindings(db, atom.site.owner, atom.site.owner, &atom.mapping);
-                step.parts = failure.map_or_else(Vec::new, |failure| self.causes(atom.site.owner, failure));
+                let is_readable = !atom.mapping.iter().any(|(_, arg)| matches!(arg, Arg::Invalid(_)));
+                step.parts = match failure {
+                    _ if outcome == Outcome::Unsatisfied && is_readable => {
+                        let why = inspect::why_atom(db, self.asker.view(), atom.site, &atom.args);
+                        let says_more = |why: &Rc<Why>| !matches!(why.fact, inspect::Fact::Expression(..));
+                        why.filter(says_more).map_or_else(Vec::new, |why| self.reasons(atom.site.owner, &why))
+                    }
+                    failure => failure.map_or_else(Vec::new, |failure| self.causes(atom.site.owner, failure)),
+                };
                 step
             }
             _ => return None,
@@ -310,7 +322,25 @@ impl<'db> Tree<'db> {
     }
 
     fn causes(&mut self, context: DeclId, failure: &Failure) -> Vec<Explanation> {
-        vec![Explanation::new(StepKind::Cause, Outcome::Unsatisfied, &summary(self.db, context, failure), None)]
+        self.reasons(context, &inspect::why(self.db, self.asker.view(), failure))
+    }
+
+    /// The way to the root cause, as a list. Under a step, the branches that it does not follow are summed up.
+    fn reasons(&mut self, mut context: DeclId, why: &Why) -> Vec<Explanation> {
+        let cause = |text: &str, span| Explanation::new(StepKind::Cause, Outcome::Unsatisfied, text, span);
+        let mut steps = Vec::new();
+        for why in why.path() {
+            context = why.site.map_or(context, |site| site.owner);
+            let span = match why.fact {
+                inspect::Fact::Candidate(_, function, _) => self.locator.decl(function.decl),
+                _ => why.site.and_then(|site| self.locator.site(site)),
+            };
+            let mut step = cause(&Words::new(self.db, context).fact(why), span);
+            let others = why.causes.iter().skip(1).take(if why.is_root { 0 } else { OTHER_BRANCHES });
+            step.parts = others.map(|other| cause(&format!("in another branch {}", headline(self.db, context, other)), None)).collect();
+            steps.push(step);
+        }
+        steps
     }
 }
 

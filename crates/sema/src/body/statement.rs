@@ -9,7 +9,7 @@ use crate::prelude::*;
 
 impl Sema<'_, '_> {
     /// Checks a statement. One with an error is noted and becomes an empty one.
-    pub(super) fn statement(&mut self, id: hir::StmtId) -> StmtId {
+    pub(crate) fn statement(&mut self, id: hir::StmtId) -> StmtId {
         let checked = match self.state().is_finished() {
             true => None,
             false => self.recovering(Node::Stmt(id.into_raw().into_u32()), |this| this.statement_here(id)),

@@ -4,8 +4,12 @@
 //! `ide` crate puts into words.
 
 mod declarations;
+mod lints;
 mod record;
+mod why;
 
 pub use declarations::{generic_entity, parameters, spelling};
 pub(crate) use record::Recorder;
 pub use record::{Happening, Loss, Observed, Resolved, observe};
+pub use lints::{Lookalike, lookalikes, rvalues_only};
+pub use why::{Fact, Why, why, why_atom};

@@ -14,7 +14,7 @@ mod template_id;
 pub(crate) use arguments::Written;
 pub(crate) use deduce::Deducer;
 pub(crate) use ordering::OrderingContext;
-pub(crate) use specialization::SPECIALIZED;
+pub(crate) use specialization::{SPECIALIZATIONS, SPECIALIZED};
 
 use crate::prelude::*;
 

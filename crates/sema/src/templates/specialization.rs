@@ -7,7 +7,7 @@ use crate::prelude::*;
 
 questions! {
     /// The partial and explicit specializations of a template that are declared so far, with their argument lists.
-    static SPECIALIZATIONS(Entity) -> Arc<Vec<(DeclId, Args)>>, AGAIN = declared_specializations;
+    pub(crate) static SPECIALIZATIONS(Entity) -> Arc<Vec<(DeclId, Args)>>, AGAIN = declared_specializations;
     /// The template-id that a specialization declares, as the entity that it names.
     pub(crate) static SPECIALIZED(Entity) -> Entity, AGAIN = specialized_by;
     /// How two partial specializations are ordered.
@@ -53,14 +53,20 @@ impl Sema<'_, '_> {
 
     /// [temp.spec.partial.match]/2, without the constraints.
     fn match_partial(&mut self, partial: EntityData, pattern: Args, args: Args) -> Res<Option<Entity>> {
+        Ok(self.try_partial(partial, pattern, args).absorb()?.flatten())
+    }
+
+    /// The same, with the failure where substitution fails.
+    pub(crate) fn try_partial(&mut self, partial: EntityData, pattern: Args, args: Args) -> Res<Option<Entity>> {
         let db = self.db;
         let mut deducer = Deducer::new(0, params_of(db, partial.decl).len());
         if !deducer.lists(db, &flattened(db, pattern), &flattened(db, args)) {
             return Ok(None);
         }
-        let Some(matched) = self.complete_deduction(partial, &deducer.slots).absorb()? else { return Ok(None) };
+        let matched = self.complete_deduction(partial, &deducer.slots)?;
         if deducer.skipped {
-            let substituted = self.asker.ask(&SPECIALIZED, matched).absorb()?.and_then(|named| named.args(db));
+            let named = self.asker.ask(&SPECIALIZED, matched);
+            let substituted = named.map_err(|why| crate::fault::substituting(why, *matched.data(db)))?.args(db);
             if substituted.is_none_or(|substituted| !self.same_unguarded(substituted, args)) {
                 return Ok(None);
             }

@@ -1,0 +1,147 @@
+//! One sentence for each step on the way to a root cause.
+
+use conceptum_base::Name;
+use conceptum_hir::BinaryOp;
+use conceptum_ir::{Arg, Category, Cv, DeclKind, Entity, EntityData, Ty, TyKind};
+use conceptum_preprocess::ValueTrait;
+use conceptum_sema::inspect::{Fact, Why};
+use conceptum_sema::{Call, CallKind, Fault, Rejection, Shown};
+
+use super::Words;
+use crate::questions::{bindings, with_clause};
+
+impl Words<'_> {
+    /// The sentence for a step. That for a root cause stands on its own.
+    pub(crate) fn fact(self, why: &Why) -> String {
+        let db = self.db;
+        let quoted = || why.site.map_or_else(|| "the expression".into(), |site| self.quote(site));
+        match &why.fact {
+            Fact::Link(link) => match link.reason() {
+                Some(Fault::NoViable(call, rejected)) if why.is_root => self.missing(call, rejected.is_empty()),
+                _ => self.link(link),
+            },
+            Fact::Concept(concept, _) => format!("{} is not satisfied", self.concept(*concept, why)),
+            Fact::Candidate(call, function, rejection) => {
+                Words::new(db, function.decl).candidate(call, *function, rejection)
+            }
+            Fact::Partial(_, entity) => format!("a partial specialization does not apply to {}", self.entity(*entity)),
+            Fact::Unspecialized(class) => format!("{} is not specialized", self.arg(*class)),
+            Fact::Explicit(from, to) => format!("{} converts to {} only explicitly", self.arg(*from), self.arg(*to)),
+            Fact::Alternatives => format!("none of {} alternatives holds", why.causes.len()),
+            Fact::Element(index, args) => {
+                let args: Vec<String> = args.iter().map(|arg| self.arg(*arg)).collect();
+                let args = if args.is_empty() { String::new() } else { format!(", {},", args.join(" with ")) };
+                format!("element {}{args} fails in {}", index + 1, quoted())
+            }
+            Fact::Expression(value, mapping) => {
+                let mapping = why.site.map_or_else(Vec::new, |site| bindings(db, site.owner, site.owner, mapping));
+                format!("{} is {value}{}", quoted(), with_clause(&mapping))
+            }
+            Fact::Variable(concept, _) if concept.kind(db) == DeclKind::Concept => {
+                format!("{} is satisfied, and must not be", self.entity(*concept))
+            }
+            Fact::Variable(variable, value) => format!("{} is {value}", self.entity(*variable)),
+            Fact::Member(class, name, value) => format!("`{}::{}` is {value}", self.printer.arg(*class), name.text(db)),
+            Fact::Comparison(op, operands, value) => self.comparison(quoted(), *op, operands.map(Arg::Value), *value),
+            Fact::Trait(builtin, types, value) => self.builtin(*builtin, types, *value),
+            Fact::Result(ty, function) => match self.presentable(*function) {
+                Some(function) => format!("{function} returns {}", self.arg(*ty)),
+                None => format!("{} has type {}", quoted(), self.arg(*ty)),
+            },
+            Fact::Throws(function) => format!("{} is not `noexcept`", self.presentable(*function).unwrap_or_else(quoted)),
+        }
+    }
+
+    /// As it is written, if one of its arguments could not be formed.
+    fn concept(self, concept: Entity, why: &Why) -> String {
+        let args = concept.args(self.db).map_or(&[][..], |args| args.items(self.db));
+        match why.site.filter(|_| args.iter().any(|arg| matches!(arg, Arg::Invalid(_)))) {
+            Some(site) => self.quote(site),
+            None => self.entity(concept),
+        }
+    }
+
+    fn presentable(self, function: Option<Entity>) -> Option<String> {
+        let function = function.filter(|function| !self.is_internal(*function))?;
+        Some(self.function(*function.data(self.db)))
+    }
+
+    fn comparison(self, quoted: String, op: BinaryOp, operands: [Arg; 2], value: bool) -> String {
+        let [left, right] = operands.map(|operand| self.printer.arg(operand));
+        let values = format!("`{left} {} {right}`", op.spelling());
+        if values == quoted { format!("{quoted} is {value}") } else { format!("{quoted} is {value}: it is {values}") }
+    }
+
+    fn builtin(self, builtin: ValueTrait, types: &[Ty], value: bool) -> String {
+        let names: Vec<String> = types.iter().map(|ty| self.arg(*ty)).collect();
+        let is = if value { "is" } else { "is not" };
+        let property = builtin.spelling().strip_prefix("__is_").map(|it| it.replace('_', " "));
+        match (builtin, &names[..], property) {
+            (ValueTrait::IsSame, [a, b], _) => format!("{a} {is} the same type as {b}"),
+            (ValueTrait::IsBaseOf, [base, derived], _) => format!("{derived} {is} derived from {base}"),
+            (_, [only], Some(it)) if it.ends_with("ible") || it.ends_with("able") => format!("{only} {is} {it}"),
+            (_, [only], Some(it)) => format!("{only} {is} of {it} type"),
+            (_, [from, to], Some(it)) if it.ends_with("convertible") => format!("{from} {is} {it} to {to}"),
+            (_, [to, from @ ..], Some(it)) if it.ends_with("constructible") || it.ends_with("assignable") => {
+                format!("{to} {is} {it} from {}", from.join(", "))
+            }
+            _ => format!("`{}({})` is {value}", builtin.spelling(), names.join(", ").replace('`', "")),
+        }
+    }
+
+    /// No candidate is worth a mention.
+    fn missing(self, call: &Call, has_no_candidate: bool) -> String {
+        let (operands, db) = (self.operands(call), self.db);
+        match (call.kind, call.object, &call.args[..]) {
+            (CallKind::Operator(Name::OP_CALL), Some(Shown::Value(ty, _)), _) if has_no_candidate => {
+                format!("{} cannot be called", self.arg(ty))
+            }
+            (CallKind::Operator(name), None, [Shown::Value(ty, _), rest @ ..]) if name != Name::EMPTY => {
+                let position = match (name, rest) {
+                    (Name::OP_INCREMENT | Name::OP_DECREMENT, []) => "prefix ",
+                    (Name::OP_INCREMENT | Name::OP_DECREMENT, _) => "postfix ",
+                    (Name::OP_ARROW, _) => "",
+                    (_, []) => "unary ",
+                    _ => return self.no_viable(call),
+                };
+                format!("{} has no {position}`{}`", self.arg(*ty), name.text(db).trim_start_matches("operator"))
+            }
+            (CallKind::Function(name), None, _) => format!("no function {} takes {operands}", self.name(name)),
+            (CallKind::Constructor(ty), _, []) => format!("{} has no default constructor", self.arg(ty)),
+            (CallKind::Constructor(ty), ..) => format!("no constructor of {} takes {operands}", self.arg(ty)),
+            (CallKind::Conversion(to), _, [Shown::Value(from, _)]) => {
+                format!("{} does not convert to {}", self.arg(*from), self.arg(to))
+            }
+            _ => self.no_viable(call),
+        }
+    }
+
+    fn candidate(self, call: &Call, candidate: EntityData, rejection: &Rejection) -> String {
+        let (db, function) = (self.db, self.function(candidate));
+        match (rejection, call.object.or(call.args.first().copied())) {
+            (Rejection::Failed(_), _) => format!("{function} is not viable"),
+            (Rejection::Object(wanted), Some(Shown::Value(ty, _))) if !wanted.cv().contains(ty.cv()) => {
+                let qualifier = if ty.cv().without(wanted.cv()).contains(Cv::CONST) { "const" } else { "volatile" };
+                format!("{function} is not `{qualifier}`, but is called on a `{qualifier}` object")
+            }
+            (Rejection::Object(_), Some(object)) => format!("{function} cannot be called on {}", self.argument(object)),
+            (Rejection::Arity, _) => format!("{function} is called with {}", self.operands(call)),
+            (Rejection::Conversion(index, param), _) if let Some(Shown::Value(ty, category)) = call.argument(db, candidate, *index) => {
+                let (from, to) = (self.arg(ty), self.arg(*param));
+                let problem = match param.kind(db) {
+                    TyKind::LvalueRef(it) | TyKind::RvalueRef(it) if it.unqualified() == ty.unqualified() => {
+                        let what = match category {
+                            _ if !it.cv().contains(ty.cv()) => from,
+                            Category::Lvalue => "an lvalue".into(),
+                            _ => "an rvalue".into(),
+                        };
+                        format!("{to} does not bind to {what}")
+                    }
+                    _ => format!("{from} does not convert to {to}"),
+                };
+                format!("{problem}, in argument {} of {function}", index + 1)
+            }
+            _ => format!("{function} is not viable: {}", self.rejection(Some(call), candidate, rejection)),
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Why overload resolution finds no function, or one that cannot be used.
+
+use std::rc::Rc;
+
+use conceptum_hir::Wanted;
+
+use super::nearness::is_named;
+use super::{Causes, Fact, Walk, first_of};
+use crate::fault::{Call, CallKind, Rejection, Shown};
+use crate::init::Init;
+use crate::overload::Attempt;
+use crate::prelude::*;
+use crate::templates::SPECIALIZATIONS;
+
+impl Walk<'_, '_> {
+    pub(super) fn candidates(&mut self, call: &Call, rejected: &[(EntityData, Rejection)]) -> Causes {
+        let db = self.db;
+        if let (CallKind::Conversion(to), [Shown::Value(from, category)]) = (call.kind, &call.args[..]) {
+            let operand = self.sema.node(NodeKind::Unknown, *from, *category);
+            if self.sema.initialize_variable(to, &Init::direct(operand)).is_ok() {
+                return vec![self.node(Fact::Explicit(*from, to), None, Vec::new())];
+            }
+        }
+        let call = Rc::new(call.clone());
+        let candidate = |(function, rejection): &(EntityData, Rejection)| {
+            let causes = match rejection {
+                Rejection::Failed(failure) => vec![self.failure(failure)],
+                Rejection::Conversion(index, param) if is_named(&call) => {
+                    self.conversion(call.argument(db, *function, *index), *param)
+                }
+                _ => Vec::new(),
+            };
+            self.node(Fact::Candidate(call.clone(), *function, rejection.clone()), None, causes)
+        };
+        rejected.iter().map(candidate).collect()
+    }
+
+    /// Why an argument does not convert to a parameter, if there is more to say than that.
+    fn conversion(&mut self, argument: Option<Shown>, param: Ty) -> Causes {
+        let (Some(Shown::Value(from, category)), to) = (argument, param.bare(self.db)) else { return Vec::new() };
+        let operand = self.sema.node(NodeKind::Unknown, from, category);
+        let failure = self.sema.initialize_variable(to, &Init::Copy(operand.into())).err();
+        let failure = failure.filter(|_| from.unqualified() != to);
+        failure.map(|failure| self.failure(&failure)).filter(|why| !why.is_root).into_iter().collect()
+    }
+
+    /// A member or function is deleted or inaccessible.
+    pub(super) fn unusable(&mut self, function: Entity, cause: Option<&Failure>) -> Causes {
+        first_of![
+            self.unspecialized(function),
+            cause.map(|cause| self.failure(cause)).into_iter().collect(),
+            self.passed_over(function).unwrap_or_default(),
+        ]
+    }
+
+    /// A template that is there to be specialized has many specializations, and no object of the primary can be made.
+    fn unspecialized(&mut self, member: Entity) -> Causes {
+        let db = self.db;
+        let Some(class) = self.sema.class_of(member) else { return Vec::new() };
+        let Some(entity) = class.class(db).filter(|entity| entity.args(db).is_some()) else { return Vec::new() };
+        let declared = self.sema.asker.ask(&SPECIALIZATIONS, entity.template(db)).unwrap_or_default();
+        let is_unspecialized = declared.iter().filter(|(decl, _)| !decl.is_template(db)).count() > 2
+            && self.sema.choose_specialization(entity) == Ok(None)
+            && self.sema.initialize_variable(class, &Init::Direct(Vec::new())).is_err();
+        is_unspecialized.then(|| self.node(Fact::Unspecialized(class), None, Vec::new())).into_iter().collect()
+    }
+
+    /// A deleted member template takes the calls that its constrained siblings reject.
+    fn passed_over(&mut self, function: Entity) -> Option<Causes> {
+        let (db, name) = (self.db, function.name(self.db));
+        let class = self.sema.class_of(function).filter(|_| function.args(db).is_some())?;
+        let Named::Entities(siblings) = self.sema.lookup_member(class, name, Wanted::Any).ok()? else { return None };
+        let signature = self.sema.signature(function).ok()?;
+        let declared = signature.function(db);
+        let args: Vec<Input> = declared.params.iter().map(|param| self.sema.invented(*param).into()).collect();
+        let object = self.sema.node(NodeKind::Unknown, class.with_cv(declared.cv), Category::Lvalue);
+        let attempt = Attempt { object: Some(object), ..Attempt::new(&args) };
+        let failed = |found: &Found| match self.sema.try_candidate(found, &attempt) {
+            Ok(Err(rejection @ Rejection::Failed(_))) => Some((found.entity, rejection)),
+            _ => None,
+        };
+        let rejected: Vec<_> = siblings.iter().filter_map(failed).collect();
+        let (kind, object) = (CallKind::Function(name), Some(object.shown()));
+        Some(self.candidates(&Call { kind, object, args: args.iter().map(Input::shown).collect() }, &rejected))
+    }
+}

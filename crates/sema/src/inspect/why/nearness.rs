@@ -1,0 +1,126 @@
+//! How near a failed branch came to success, which decides the one that an explanation leads with.
+//!
+//! A branch that stops at a test of what kind of type it has was not meant for that type. One that finds the right
+//! function, and only lacks a `const`, almost certainly was.
+
+use std::rc::Rc;
+
+use conceptum_preprocess::ValueTrait;
+
+use super::{Causes, Fact, Why};
+use crate::fault::{Call, CallKind, Rejection, Shown};
+use crate::prelude::*;
+
+/// The function or branch is for something else altogether.
+const UNRELATED: u8 = 0;
+/// A predicate is false, and nothing more is known.
+const PREDICATE: u8 = 3;
+/// Two types or values are not related as they must be.
+const RELATION: u8 = 6;
+/// From here on, a cause among the many candidates of an operator or constructor is more than a coincidence.
+const TELLING: u8 = 8;
+const NO_OPERATION: u8 = 9;
+const NO_MEMBER: u8 = 11;
+/// The user's function is found and called, and its result is wrong.
+const WRONG_RESULT: u8 = 13;
+/// The function exists, and is deleted, private or wrongly qualified.
+const NEAR_MISS: u8 = 15;
+/// How much the conditions that a branch has passed can add.
+const MOST_PROGRESS: u8 = 2;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Nearness {
+    /// That of the root cause.
+    kind: u8,
+    progress: u8,
+}
+
+impl Nearness {
+    fn total(self) -> u8 {
+        self.kind + self.progress
+    }
+}
+
+/// The same cause, in a branch that has passed `count` more conditions.
+pub(super) fn after(why: Rc<Why>, count: usize) -> Rc<Why> {
+    let progress = count.saturating_add(why.nearness.progress.into()).min(MOST_PROGRESS.into()) as u8;
+    if progress == why.nearness.progress || why.nearness.kind == UNRELATED {
+        return why;
+    }
+    Rc::new(Why { nearness: Nearness { progress, ..why.nearness }, ..Rc::unwrap_or_clone(why) })
+}
+
+/// Orders the causes of a fact, and decides whether they say more than it does.
+pub(super) fn weigh(db: &Db, fact: Fact, site: Option<Site>, mut causes: Causes) -> Why {
+    let is_library = |why: &Why| matches!(why.fact, Fact::Candidate(_, it, _) if it.decl.origin(db).is_system());
+    causes.sort_by_key(|cause| (std::cmp::Reverse(cause.nearness.total()), is_library(cause)));
+    let nearest = causes.first().map(|cause| cause.nearness).filter(|nearest| match &fact {
+        Fact::Link(link) if let Some(Fault::NoViable(call, _)) = link.reason() => match is_named(call) {
+            true => nearest.kind != UNRELATED || causes.len() == 1,
+            false => nearest.total() >= TELLING,
+        },
+        _ => true,
+    });
+    let own = Nearness { kind: own_kind(db, &fact), progress: 0 };
+    let nearness = match (nearest, &fact) {
+        (None, _) => own,
+        (Some(nearest), Fact::Result(_, Some(function))) if !function.decl(db).origin(db).is_system() => {
+            Nearness { kind: nearest.kind.max(WRONG_RESULT), ..nearest }
+        }
+        (Some(_), _) if own.kind == NEAR_MISS => own,
+        (Some(nearest), _) => nearest,
+    };
+    Why { fact, site, causes, is_root: nearest.is_none(), nearness }
+}
+
+/// Whether the candidates are few and named by the user, and not all operators or constructors that happen to be seen.
+pub(super) fn is_named(call: &Call) -> bool {
+    matches!(call.kind, CallKind::Function(_) | CallKind::Operator(Name::OP_CALL) | CallKind::Address(..))
+}
+
+fn own_kind(db: &Db, fact: &Fact) -> u8 {
+    match fact {
+        Fact::Link(link) => match link.reason() {
+            // A library deletes a template to keep other functions of that name from being found.
+            Some(Fault::Deleted(it)) if it.decl(db).origin(db).is_system() && it.args(db).is_some() => UNRELATED,
+            Some(Fault::Deleted(_) | Fault::Inaccessible(..) | Fault::Incomplete(_) | Fault::Ambiguous(..)) => NEAR_MISS,
+            Some(Fault::NotFound(_, Some(class))) if is_trait_like(db, *class) => PREDICATE,
+            Some(Fault::NotFound(_, Some(_))) => NO_MEMBER,
+            Some(Fault::NoConversion(..)) => RELATION,
+            Some(Fault::NoViable(call, _)) => match call.kind {
+                CallKind::Operator(_) => NO_OPERATION,
+                CallKind::Function(_) => PREDICATE,
+                _ => RELATION,
+            },
+            Some(Fault::Rule(Rule::Undeduced | Rule::TooManyTemplateArguments | Rule::TemplateArgumentKind, _)) => 1,
+            _ => RELATION,
+        },
+        Fact::Candidate(call, function, rejection) => match rejection {
+            Rejection::Object(_) => NEAR_MISS,
+            Rejection::Conversion(index, param) => match call.argument(db, *function, *index) {
+                Some(Shown::Value(ty, _))
+                    if ty.unqualified() == param.bare(db) && (is_named(call) || !function.decl.origin(db).is_system()) =>
+                {
+                    NEAR_MISS
+                }
+                _ if is_named(call) => NO_OPERATION + u8::from(*index > 0),
+                _ => UNRELATED,
+            },
+            Rejection::Deduction(..) | Rejection::Arity if is_named(call) && !function.decl.origin(db).is_system() => {
+                1 + u8::from(*rejection != Rejection::Arity)
+            }
+            _ => UNRELATED,
+        },
+        Fact::Unspecialized(_) | Fact::Explicit(..) | Fact::Throws(_) => NEAR_MISS,
+        Fact::Trait(ValueTrait::IsSame | ValueTrait::IsBaseOf, _, false) | Fact::Comparison(..) => RELATION,
+        _ => PREDICATE,
+    }
+}
+
+/// Whether a class is a specialization of the library's that has no function, and so only computes something.
+fn is_trait_like(db: &Db, class: Ty) -> bool {
+    let definition = class.class(db).filter(|it| it.args(db).is_some()).and_then(|it| hir::definition(db, it.decl(db)));
+    definition.is_some_and(|it| {
+        it.origin(db).is_system() && hir::members(db, it).all().iter().all(|it| it.decl.kind(db) != DeclKind::Function)
+    })
+}

@@ -1,0 +1,243 @@
+//! Why a boolean expression has the value that it has.
+
+use std::rc::Rc;
+
+use conceptum_hir::{Expr, Initializer, Stmt, TemplateArg};
+use conceptum_ir::Node;
+
+use super::nearness::after;
+use super::{Causes, Fact, Goal, Walk, Why, first_of};
+use crate::prelude::*;
+use crate::templates::param_of;
+
+impl Walk<'_, '_> {
+    /// Why an expression has `value` or is invalid. At worst the answer is that it has.
+    pub(super) fn operand(&mut self, expr: ExprId, value: bool) -> Rc<Why> {
+        let is_structure = match &self.sema.frame.store.exprs[expr] {
+            Expr::Path(path) => self.sema.names_concept(*path) == Ok(true),
+            Expr::Binary(_, rest) => matches!(rest[0].0, BinaryOp::And | BinaryOp::Or),
+            other => matches!(other, Expr::Paren(_) | Expr::Fold(_)),
+        };
+        let failure = self.sema.constant_condition(expr).err();
+        let mut causes = if failure.is_none() || is_structure { self.truth(expr, value) } else { Vec::new() };
+        match (causes.pop(), failure) {
+            (Some(cause), _) => cause,
+            (None, Some(failure)) => self.failure(&failure),
+            (None, None) => {
+                let fact = Fact::Expression(value, self.mapping(expr));
+                self.node(fact, Some(self.sema.expr_site(expr)), Vec::new())
+            }
+        }
+    }
+
+    fn mapping(&self, expr: ExprId) -> Vec<(Param, Arg)> {
+        let store = self.sema.frame.store;
+        let param = |path: PathId| if let hir::PathRoot::Param(it) = store.paths[path].root { Some(param_of(it)) } else { None };
+        let params: std::collections::BTreeSet<Param> = store.paths_in_expr(expr).filter_map(param).collect();
+        let argument = |param| self.sema.template_argument(param).or_else(|_| self.sema.whole_argument(param));
+        params.into_iter().filter_map(|param| Some((param, argument(param).ok()?))).collect()
+    }
+
+    /// At most one cause for an expression that is known to have `value`.
+    pub(super) fn truth(&mut self, expr: ExprId, value: bool) -> Causes {
+        let (store, site) = (self.sema.frame.store, self.sema.expr_site(expr));
+        self.step(|this| match &store.exprs[expr] {
+            Expr::Paren(inner) | Expr::Cast(_, _, inner) => this.truth(*inner, value),
+            Expr::Unary(UnaryOp::Not, inner) => this.truth(*inner, !value),
+            Expr::Construct(_, Initializer::Parens(args)) if args.len() == 1 => this.truth(args[0], value),
+            Expr::Binary(first, rest) if matches!(rest[0].0, BinaryOp::And | BinaryOp::Or) => {
+                let operands = std::iter::once(first).chain(rest.iter().map(|(_, operand)| operand));
+                let each = |this: &mut Self, expr: &ExprId| this.has(*expr, value).then(|| this.operand(*expr, value));
+                this.logical(rest[0].0, value, operands, each)
+            }
+            Expr::Binary(left, rest) if let [(op, right)] = rest[..] && (op.is_equality() || op.is_relational()) => {
+                let operands = this.constant(*left).zip(this.constant(right));
+                let fact = operands.map(|operands| Fact::Comparison(op, operands.into(), value));
+                fact.map(|fact| this.node(fact, Some(site), Vec::new())).into_iter().collect()
+            }
+            Expr::Fold(fold) if matches!(fold.op, BinaryOp::And | BinaryOp::Or) => this.fold(fold, site, value),
+            Expr::Conditional(condition, Some(then), otherwise) => {
+                let holds = this.sema.constant_condition(*condition) == Ok(true);
+                first_of![this.truth(if holds { *then } else { *otherwise }, value), this.truth(*condition, holds)]
+            }
+            Expr::Requires(params, requirements) if !value => this.requirements(params, requirements),
+            Expr::Trait(builtin, args) => this.builtin(*builtin, args, site, value).into_iter().collect(),
+            Expr::Path(path) => this.name(*path, site, value).into_iter().collect(),
+            Expr::Call(..) | Expr::Construct(..) => this.call(expr, value),
+            _ => Vec::new(),
+        })
+    }
+
+    /// An invalid operand counts as false, as it does in a constraint.
+    fn has(&mut self, expr: ExprId, value: bool) -> bool {
+        self.sema.constant_condition(expr).unwrap_or(false) == value
+    }
+
+    /// `each` explains an operand that has `value`.
+    fn logical<T>(
+        &mut self,
+        op: BinaryOp,
+        value: bool,
+        operands: impl Iterator<Item = T>,
+        mut each: impl FnMut(&mut Self, T) -> Option<Rc<Why>>,
+    ) -> Causes {
+        if (op == BinaryOp::Or) == value {
+            let settling = operands.enumerate().find_map(|(passed, it)| Some(after(each(self, it)?, passed)));
+            return settling.into_iter().collect();
+        }
+        let causes: Causes = operands.filter(|_| !value).filter_map(|operand| each(self, operand)).collect();
+        if causes.len() > 1 { vec![self.node(Fact::Alternatives, None, causes)] } else { causes }
+    }
+
+    fn fold(&mut self, fold: &hir::Fold, site: Site, value: bool) -> Causes {
+        let (locals, elements) = (self.sema.frame.locals.clone(), self.sema.frame.elements.clone());
+        let mut operands = Vec::new();
+        for (operand, packs) in fold.left.iter().chain(&fold.right) {
+            let (packs, first) = ((self.sema.holds_pack(packs) == Ok(true)).then_some(&packs[..]), operands.len());
+            // If the packs cannot be expanded, there is no element to blame.
+            _ = self.sema.for_each_element(packs, |sema, _| {
+                let index = packs.map(|_| operands.len() - first);
+                operands.push((*operand, index, sema.frame.locals.clone(), sema.frame.elements.clone()));
+                Ok(())
+            });
+        }
+        let causes = self.logical(fold.op, value, operands.into_iter(), |this, (expr, index, inner, selected)| {
+            let args = selected.iter().skip(elements.len()).map(|(_, arg)| *arg).collect();
+            (this.sema.frame.locals, this.sema.frame.elements) = (inner, selected);
+            let cause = this.has(expr, value).then(|| this.operand(expr, value))?;
+            Some(index.map_or(cause.clone(), |index| this.node(Fact::Element(index, args), Some(site), vec![cause])))
+        });
+        (self.sema.frame.locals, self.sema.frame.elements) = (locals, elements);
+        causes
+    }
+
+    fn constant(&mut self, expr: ExprId) -> Option<Const> {
+        let operand = self.sema.value(expr).ok().filter(|operand| operand.ty.is_scalar(self.db))?;
+        let operand = self.sema.decay(operand);
+        self.sema.evaluate_as(operand, operand.ty, None).ok()
+    }
+
+    fn builtin(
+        &mut self,
+        builtin: conceptum_preprocess::ValueTrait,
+        args: &[TemplateArg],
+        site: Site,
+        value: bool,
+    ) -> Option<Rc<Why>> {
+        let written = self.sema.written_arguments(args).ok()?;
+        let types: Vec<Ty> = written.iter().map(|it| self.sema.as_argument(it).ok()?.as_type()).collect::<Option<_>>()?;
+        let failure = if value { None } else { self.sema.try_operation(builtin, &types).err() };
+        let failure = failure.filter(|it| !matches!(it.reason(), Some(Fault::Rule(Rule::InvalidOperand | Rule::NotNoexcept, _))));
+        let causes = failure.iter().map(|failure| self.failure(failure)).collect();
+        Some(self.node(Fact::Trait(builtin, types, value), Some(site), causes))
+    }
+
+    /// A concept-id, a variable or a static member, if it is a `bool` that has `value`.
+    fn name(&mut self, path: PathId, site: Site, value: bool) -> Option<Rc<Why>> {
+        let db = self.db;
+        if self.sema.names_concept(path).ok()? {
+            let used = self.sema.concept_id(path, None).ok()?;
+            let concept = conceptum_normalize::read::specialization(db, &used).ok()?;
+            let holds = conceptum_satisfy::satisfy_use(self.sema.asker, used.clone()) == true.into();
+            return (holds == value).then(|| match value {
+                true => self.node(Fact::Variable(concept, true), Some(site), Vec::new()),
+                false => self.concept(concept, Some(site), Some(&used)),
+            });
+        }
+        let lookup = self.sema.lookup_path(path).ok()?;
+        let operand = self.sema.name_expression(path, lookup.clone()).ok()?.operand()?;
+        let NodeKind::Variable(variable) = self.sema.code.nodes[operand.node].kind else { return None };
+        if self.value_of(variable)? != value {
+            return None;
+        }
+        Some(match lookup.naming.filter(|_| variable.args(db).is_none()) {
+            Some(class) => self.member(class, variable.name(db), value, Some(site)),
+            None => {
+                let causes = self.variable(variable, value);
+                self.node(Fact::Variable(variable, value), Some(site), causes)
+            }
+        })
+    }
+
+    pub(super) fn value_of(&mut self, variable: Entity) -> Option<bool> {
+        let ty = self.sema.variable_type(variable).ok().filter(|ty| ty.is_bool())?;
+        Some(self.sema.variable_value(variable, ty).ok()??.as_int(self.db)? != 0)
+    }
+
+    pub(super) fn member(&mut self, class: Ty, name: Name, value: bool, site: Option<Site>) -> Rc<Why> {
+        let causes = self.class(class, Goal::Value(name, value));
+        self.node(Fact::Member(class, name, value), site, causes)
+    }
+
+    pub(super) fn variable(&mut self, variable: Entity, value: bool) -> Causes {
+        let db = self.db;
+        let Ok(Some(definition)) = self.sema.instantiated_definition(variable) else { return Vec::new() };
+        let goal = Goal::Value(Name::EMPTY, value);
+        let initializer = |this: &mut Self| match &this.sema.item().kind {
+            ItemKind::Variable(hir::Data { init: Initializer::Copy(init), .. }) => this.truth(*init, value),
+            _ => Vec::new(),
+        };
+        self.once(Arg::Entity(variable), goal, |this| {
+            first_of![this.enter(*definition.data(db), initializer), this.partials(variable, goal)]
+        })
+    }
+
+    /// A template argument as it is written, if it is a condition that has `value`.
+    pub(super) fn argument(&mut self, arg: &TemplateArg, value: bool) -> Causes {
+        match *arg {
+            TemplateArg::Path(path) => {
+                let site = self.sema.site(Node::Path(path.into_raw().into_u32()));
+                self.name(path, site, value).into_iter().collect()
+            }
+            TemplateArg::Expr(expr)
+                if !matches!(self.sema.frame.store.exprs[expr], Expr::Literal(_))
+                    && self.sema.value(expr).is_ok_and(|it| it.ty.is_bool())
+                    && self.sema.constant_condition(expr) == Ok(value) =>
+            {
+                vec![self.operand(expr, value)]
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// A call of a function, or an object that stands for its static member, as `is_foo<T>{}` does.
+    fn call(&mut self, expr: ExprId, value: bool) -> Causes {
+        let db = self.db;
+        let Ok(operand) = self.sema.value(expr) else { return Vec::new() };
+        if operand.ty.is_class(db) {
+            let name = self.sema.name("value");
+            let is_constant = self.static_value(operand.ty, name) == Some(value);
+            let site = self.sema.expr_site(expr);
+            return is_constant.then(|| self.member(operand.ty, name, value, Some(site))).into_iter().collect();
+        }
+        let NodeKind::Call { callee: Callee::Direct(function), .. } = self.sema.code.nodes[operand.node].kind else {
+            return Vec::new();
+        };
+        let Ok(Some(definition)) = self.sema.function_definition(function) else { return Vec::new() };
+        let Some(body) = hir::body(db, definition.decl(db)) else { return Vec::new() };
+        self.enter(*definition.data(db), |this| {
+            this.sema.frame.read_body(body);
+            this.returned(body.root, value).unwrap_or_default()
+        })
+    }
+
+    /// Follows a body for as long as it only selects a return statement. It is `None` if control goes on after `stmt`.
+    fn returned(&mut self, stmt: hir::StmtId, value: bool) -> Option<Causes> {
+        let store = self.sema.frame.store;
+        match &store.stmts[stmt] {
+            Stmt::Block(statements) => statements.iter().find_map(|statement| self.returned(*statement, value)),
+            Stmt::Empty => None,
+            Stmt::Decl(_) => {
+                self.sema.statement(stmt);
+                None
+            }
+            Stmt::Return(Some(expr)) if self.sema.constant_condition(*expr) == Ok(value) => Some(self.truth(*expr, value)),
+            Stmt::If { init: None, condition: hir::Condition::Expr(condition), then, otherwise, .. } => {
+                let Ok(holds) = self.sema.constant_condition(*condition) else { return Some(Vec::new()) };
+                let causes = self.returned(if holds { *then } else { (*otherwise)? }, value)?;
+                Some(first_of![causes, self.truth(*condition, holds)])
+            }
+            _ => Some(Vec::new()),
+        }
+    }
+}
