@@ -1,11 +1,11 @@
 //! From a chain of failures to a diagnostic: one link gives the code and the message, and the others become notes.
 
-use conceptum_ir::{DeclId, Engine, Entity, Failure, Host, Severity, Site};
+use conceptum_ir::{DeclId, Engine, Entity, Failure, Host, Name, Severity, Site};
 use conceptum_sema::eval::NotConstant;
-use conceptum_sema::{Fault, Problem, inspect};
+use conceptum_sema::{CallKind, Fault, Problem, inspect};
 
 use super::faults::Words;
-use super::{Code, Diagnostic, Note, ambiguity, root_cause};
+use super::{Code, Diagnostic, Note, ambiguity, printable, root_cause};
 use crate::Locator;
 
 /// How many links are shown at the outer and at the inner end of a long chain.
@@ -19,6 +19,13 @@ pub(super) fn diagnose(db: &dyn Host, locator: &mut Locator<'_>, problem: &Probl
     let (code, lead) = classify(problem.failure.severity(), &links);
     let (link, site) = (links[lead].link, links[lead].site);
     let mut diagnostic = Diagnostic::new(code, &links[lead].sentence(db), locator.focus(at));
+    // The user knows a function object by its name, and not by its type.
+    if let Some(Fault::NoViable(call, _)) = link.reason()
+        && call.kind == CallKind::Operator(Name::OP_CALL)
+        && let Some(name) = site.and_then(|site| callee_name(db, site))
+    {
+        diagnostic.message = format!("`{name}` cannot be called with {}", printable(&Words::new(db, at.owner).operands(call)));
+    }
     let is_evaluation = links[lead..].iter().any(|step| step.link.reason::<NotConstant>().is_some());
     let has_cause = matches!(code, Code::StaticAssert | Code::Unsatisfied | Code::NoViableOverload)
         || (code == Code::IllFormed && !is_evaluation && link.is_invalid());
@@ -48,6 +55,12 @@ pub(super) fn diagnose(db: &dyn Host, locator: &mut Locator<'_>, problem: &Probl
     }
     diagnostic.notes.dedup();
     diagnostic
+}
+
+fn callee_name(db: &dyn Host, call: Site) -> Option<&str> {
+    let span = conceptum_hir::focus(db, call)?;
+    let text = span.file.text(db).get(span.start as usize..span.end as usize)?;
+    text.chars().all(|it| it.is_alphanumeric() || it == '_').then_some(text)
 }
 
 /// A failure in one sentence: its outermost reason and its innermost.

@@ -25,7 +25,7 @@ impl Words<'_> {
                 Words::new(db, function.decl).candidate(call, *function, rejection)
             }
             Fact::Partial(_, entity) => format!("a partial specialization does not apply to {}", self.entity(*entity)),
-            Fact::Unspecialized(class) => format!("{} is not specialized", self.arg(*class)),
+            Fact::Unspecialized(class) => format!("there is no specialization {}", self.arg(*class)),
             Fact::Explicit(from, to) => format!("{} converts to {} only explicitly", self.arg(*from), self.arg(*to)),
             Fact::Alternatives => format!("none of {} alternatives holds", why.causes.len()),
             Fact::Element(index, args) => {
@@ -120,12 +120,16 @@ impl Words<'_> {
         let (db, function) = (self.db, self.function(candidate));
         match (rejection, call.object.or(call.args.first().copied())) {
             (Rejection::Failed(_), _) => format!("{function} is not viable"),
+            (Rejection::Object(_), _) if call.kind == CallKind::Operator(Name::OP_ASSIGN) => self.no_viable(call),
+            (Rejection::Object(_), _) if self.is_lambda(candidate) => {
+                format!("{function} is `mutable`, but is called as a `const` object")
+            }
             (Rejection::Object(wanted), Some(Shown::Value(ty, _))) if !wanted.cv().contains(ty.cv()) => {
                 let qualifier = if ty.cv().without(wanted.cv()).contains(Cv::CONST) { "const" } else { "volatile" };
                 format!("{function} is not `{qualifier}`, but is called on a `{qualifier}` object")
             }
             (Rejection::Object(_), Some(object)) => format!("{function} cannot be called on {}", self.argument(object)),
-            (Rejection::Arity, _) => format!("{function} is called with {}", self.operands(call)),
+            (Rejection::Arity, _) => format!("{function} is called with the wrong number of arguments: {}", self.operands(call).replace("no arguments", "none")),
             (Rejection::Conversion(index, param), _) if let Some(Shown::Value(ty, category)) = call.argument(db, candidate, *index) => {
                 let (from, to) = (self.arg(ty), self.arg(*param));
                 let problem = match param.kind(db) {
@@ -139,7 +143,8 @@ impl Words<'_> {
                     }
                     _ => format!("{from} does not convert to {to}"),
                 };
-                format!("{problem}, in argument {} of {function}", index + 1)
+                let is_internal = self.is_internal(Entity::of(db, candidate));
+                if is_internal { problem } else { format!("{problem}, in argument {} of {function}", index + 1) }
             }
             _ => format!("{function} is not viable: {}", self.rejection(Some(call), candidate, rejection)),
         }

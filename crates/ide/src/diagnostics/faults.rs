@@ -3,7 +3,7 @@
 use conceptum_base::Name;
 use conceptum_hir as hir;
 use conceptum_ir::{
-    Access, Arg, Category, Constraint, DeclId, DeclKind, Engine, Entity, EntityData, Failure, Host, Implicit, Site,
+    Access, Arg, Category, Cv, FunctionTy, Constraint, DeclId, DeclKind, Engine, Entity, EntityData, Failure, Host, Implicit, Site,
     Special, Ty, TyKind,
 };
 use conceptum_sema::{Call, CallKind, Expected, Fault, Rejection, Shown};
@@ -55,7 +55,7 @@ impl<'db> Words<'db> {
         match fault {
             Fault::Rule(rule, operands) => rules::sentence(self, *rule, *operands),
             Fault::NotFound(name, None) => format!("{} is not declared", self.name(*name)),
-            Fault::NotFound(name, Some(ty)) => format!("{} has no member {}", self.arg(*ty), self.name(*name)),
+            Fault::NotFound(name, Some(ty)) => format!("{} has no member {}", self.arg(ty.unqualified()), self.name(*name)),
             Fault::AmbiguousName(name) => format!("the name {} is ambiguous", self.name(*name)),
             Fault::WrongKind(name, expected) => format!("{} is not {}", self.name(*name), noun(*expected)),
             Fault::Incomplete(ty) => format!("{} is incomplete here", self.arg(*ty)),
@@ -103,6 +103,15 @@ impl<'db> Words<'db> {
 
     pub(super) fn no_viable(self, call: &Call) -> String {
         let what = match call.kind {
+            CallKind::Operator(Name::EMPTY)
+                if let [object, Shown::Value(member, _)] = call.args[..]
+                    && matches!(member.kind(self.db), TyKind::MemberPointer(..)) =>
+            {
+                return format!("a member pointer of type {} cannot be applied to {}", self.arg(member), self.argument(object));
+            }
+            CallKind::Operator(Name::OP_ASSIGN) if let [Shown::Value(target, _), _] = call.args[..] && target.cv().contains(Cv::CONST) => {
+                return format!("a {} cannot be assigned to", self.arg(target));
+            }
             CallKind::Operator(name) if call.object.is_none() => {
                 return format!("no {} takes {}", self.operator(name), self.operands(call));
             }
@@ -186,6 +195,11 @@ impl<'db> Words<'db> {
     pub(crate) fn function(self, function: EntityData) -> String {
         let db = self.db;
         let class = function.parent.and_then(|scope| scope.class(db));
+        if self.is_lambda(function) {
+            let parameters = conceptum_sema::inspect::parameters(db, function).map(|it| FunctionTy { cv: Cv::NONE, ..it.clone() });
+            let parameters = parameters.map(|it| self.printer.within(function.decl).parameters(&it));
+            return format!("the lambda `[…]{}`", parameters.unwrap_or_default());
+        }
         let (DeclKind::Implicit(Implicit::Special(special)), Some(class)) = (function.decl.kind(db), class) else {
             return format!("`{}`", self.signature(function));
         };
@@ -198,6 +212,12 @@ impl<'db> Words<'db> {
             Special::Destructor => "destructor",
         };
         format!("the implicit {kind} of {}", self.arg(class))
+    }
+
+    /// Whether a function is the call operator of a lambda.
+    pub(super) fn is_lambda(self, function: EntityData) -> bool {
+        let is_in_closure = function.decl.parent(self.db).is_some_and(|it| it.kind(self.db) == DeclKind::Closure);
+        is_in_closure && function.decl.kind(self.db) == DeclKind::Function
     }
 
     /// Whether an entity, or a class around it, has a name that belongs to the implementation.

@@ -14,6 +14,8 @@ const ENDS: (usize, usize) = (2, 3);
 const CANDIDATES: usize = 3;
 /// How many notes quote source code, each in five lines.
 const EXCERPTS: usize = 3;
+/// How many types of a list of alternatives are named.
+const LEAVES: usize = 8;
 
 /// Gives a diagnostic the root cause of `why` as its message. What it said before becomes its label.
 pub(super) fn lead_with_cause(db: &dyn Host, locator: &mut Locator<'_>, at: Site, why: &Why, diagnostic: &mut Diagnostic) {
@@ -32,7 +34,7 @@ pub(super) fn lead_with_cause(db: &dyn Host, locator: &mut Locator<'_>, at: Site
         shown.extend(note.span.clone());
     }
     notes.retain(|note| note.span.is_some() || !note.message.ends_with(" here"));
-    let remarks = story.way_back(first).into_iter().chain(story.hint()).chain(story.other_candidates());
+    let remarks = story.way_back(first).into_iter().chain(story.other_branches(first)).chain(story.hint()).chain(story.other_candidates());
     diagnostic.notes.extend(notes.into_iter().chain(remarks.map(|remark| Note::new(&remark, None))));
 }
 
@@ -50,6 +52,12 @@ struct Story<'a> {
 
 fn fault(why: &Why) -> Option<&Fault> {
     if let Fact::Link(link) = &why.fact { link.reason() } else { None }
+}
+
+/// Whether a step only compares or classifies types or values.
+fn is_test(why: &Why) -> bool {
+    use Fact::*;
+    matches!(why.fact, Concept(..) | Variable(..) | Member(..) | Trait(..) | Alternatives | Element(..) | Expression(..))
 }
 
 impl Story<'_> {
@@ -78,19 +86,66 @@ impl Story<'_> {
             return (root, root + 1, format!("{} because of {member}", self.sentence(root)));
         }
         // A type that fails a test says little without the expression that has it.
-        let is_test = |why: &&Why| !matches!(fault(why), Some(Fault::Requirement(_))) || self.is_conversion(root);
+        let is_plain = |why: &&Why| !matches!(fault(why), Some(Fault::Requirement(_))) || self.is_conversion(root);
         let result = self.path[..root].iter().rposition(|why| matches!(why.fact, Fact::Result(..)));
-        let result = result.filter(|&at| self.path[at..root].iter().all(is_test));
+        let result = result.filter(|&at| self.path[at..root].iter().all(is_plain));
         let Some((at, Fact::Result(ty, _))) = result.map(|at| (at, &self.path[at].fact)) else {
-            return (root, root, self.sentence(root));
+            return self.failed_test(root).unwrap_or_else(|| (root, root, self.sentence(root)));
         };
         let rest = match &self.path[root].fact {
             Fact::Trait(ValueTrait::IsSame, types, false) if let [a, b] = types[..] && (a == *ty || b == *ty) => {
                 format!(", not {}", words.arg(if a == *ty { b } else { a }))
             }
-            _ => format!(", and {}", self.sentence(root)),
+            _ => format!(", and {}", self.alternatives(at, root).map_or_else(|| self.sentence(root), |(_, text)| text)),
         };
         (at, root, self.sentence(at) + &rest)
+    }
+
+    /// A test of types or values is named with its alternatives, and with the concept that it tests them for.
+    fn failed_test(&self, root: usize) -> Option<(usize, usize, String)> {
+        let db = self.db;
+        let (first, text) = self.alternatives(0, root).or_else(|| is_test(self.path[root]).then(|| (root, self.sentence(root))))?;
+        let first_argument = |entity: Entity| entity.args(db)?.items(db).first().copied();
+        let tested = |arg: Arg| match &self.path[root].fact {
+            Fact::Variable(_, true) | Fact::Member(_, _, true) => false,
+            Fact::Trait(_, types, _) => arg.as_type().is_some_and(|ty| types.contains(&ty)),
+            _ => self.predicate(self.path[root]).is_none_or(|it| first_argument(it) == Some(arg)),
+        };
+        let is_about_more = |why: &&Why| match why.fact {
+            Fact::Concept(concept, _) => !self.words(0).is_internal(concept) && first_argument(concept).is_some_and(|it| !tested(it)),
+            _ => false,
+        };
+        let concept = self.path[..first].iter().rposition(is_about_more);
+        Some(concept.map_or((first, root, text.clone()), |at| (at, root, format!("{}: {text}", self.sentence(at)))))
+    }
+
+    /// If the root is one of several tests of which any would do, the step that offers them and a sentence for all.
+    fn alternatives(&self, from: usize, root: usize) -> Option<(usize, String)> {
+        let tests = self.path[..=root].iter().rposition(|why| !is_test(why)).map_or(0, |index| index + 1);
+        let at = (tests.max(from)..root).find(|&index| self.path[index].causes.len() > 1)?;
+        let (words, mut leaves, mut pending) = (self.words(at), Vec::new(), vec![self.path[at]]);
+        while let Some(why) = pending.pop().filter(|_| leaves.len() < LEAVES) {
+            pending.extend(why.causes.iter().rev().map(|cause| &**cause));
+            leaves.extend(why.causes.is_empty().then_some(&why.fact));
+        }
+        let pair = |fact: &&Fact| match fact {
+            Fact::Trait(ValueTrait::IsSame, types, false) => <[Ty; 2]>::try_from(&types[..]).ok(),
+            _ => None,
+        };
+        if let Some(pairs) = leaves.iter().map(pair).collect::<Option<Vec<_>>>()
+            && let Some(side) = (0..2).find(|&side| pairs.iter().all(|pair| pair[side] == pairs[0][side]))
+        {
+            let others: Vec<String> = pairs.iter().map(|pair| words.arg(pair[1 - side])).collect();
+            let more = if leaves.len() == LEAVES { ", …" } else { "" };
+            return Some((at, format!("{} is none of {}{more}", words.arg(pairs[0][side]), others.join(", "))));
+        }
+        let branch = |why: &std::rc::Rc<Why>| {
+            let story = Story { path: why.path().collect(), ..*self };
+            story.sentence(story.root())
+        };
+        let mut branches: Vec<String> = self.path[at].causes.iter().take(2).map(branch).collect();
+        branches.dedup();
+        Some((at, branches.join(", and ")))
     }
 
     fn is_conversion(&self, index: usize) -> bool {
@@ -232,6 +287,14 @@ impl Story<'_> {
             steps.splice(hidden, [format!("({count} steps are left out; `conceptum explain` shows all)")]);
         }
         steps
+    }
+
+    /// Sums up the branches of the user's outermost disjunction that the message does not follow.
+    fn other_branches(&self, root: usize) -> Vec<String> {
+        let is_users = |why: &Why| why.path().find_map(|it| it.site).is_some_and(|site| self.is_users(site.owner));
+        let choice = self.path[..root].iter().find(|why| matches!(why.fact, Fact::Alternatives) && is_users(why));
+        let others = choice.iter().flat_map(|choice| choice.causes.iter().skip(1).take(2));
+        others.map(|why| format!("another branch fails because {}", headline(self.db, self.context, why))).collect()
     }
 
     fn hint(&self) -> Option<String> {

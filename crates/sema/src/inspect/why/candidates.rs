@@ -17,7 +17,7 @@ impl Walk<'_, '_> {
         let db = self.db;
         if let (CallKind::Conversion(to), [Shown::Value(from, category)]) = (call.kind, &call.args[..]) {
             let operand = self.sema.node(NodeKind::Unknown, *from, *category);
-            if self.sema.initialize_variable(to, &Init::direct(operand)).is_ok() {
+            if self.sema.is_aggregate(to) == Ok(false) && self.sema.initialize_variable(to, &Init::direct(operand)).is_ok() {
                 return vec![self.node(Fact::Explicit(*from, to), None, Vec::new())];
             }
         }
@@ -47,22 +47,29 @@ impl Walk<'_, '_> {
     /// A member or function is deleted or inaccessible.
     pub(super) fn unusable(&mut self, function: Entity, cause: Option<&Failure>) -> Causes {
         first_of![
-            self.unspecialized(function),
+            self.sema.class_of(function).map_or_else(Vec::new, |class| self.unspecialized(class)),
             cause.map(|cause| self.failure(cause)).into_iter().collect(),
             self.passed_over(function).unwrap_or_default(),
         ]
     }
 
     /// A template that is there to be specialized has many specializations, and no object of the primary can be made.
-    fn unspecialized(&mut self, member: Entity) -> Causes {
+    pub(super) fn unspecialized(&mut self, class: Ty) -> Causes {
         let db = self.db;
-        let Some(class) = self.sema.class_of(member) else { return Vec::new() };
         let Some(entity) = class.class(db).filter(|entity| entity.args(db).is_some()) else { return Vec::new() };
         let declared = self.sema.asker.ask(&SPECIALIZATIONS, entity.template(db)).unwrap_or_default();
         let is_unspecialized = declared.iter().filter(|(decl, _)| !decl.is_template(db)).count() > 2
             && self.sema.choose_specialization(entity) == Ok(None)
             && self.sema.initialize_variable(class, &Init::Direct(Vec::new())).is_err();
         is_unspecialized.then(|| self.node(Fact::Unspecialized(class), None, Vec::new())).into_iter().collect()
+    }
+
+    /// The same, for the classes that an invalid expression names.
+    pub(super) fn unspecialized_in(&mut self, expr: ExprId) -> Causes {
+        let store = self.sema.frame.store;
+        let template_ids = store.paths_in_expr(expr).filter(|path| store.paths[*path].segments.iter().any(|it| it.args.is_some()));
+        let causes = |path| self.sema.path_type(path).ok().map(|class| self.unspecialized(class));
+        template_ids.filter_map(causes).find(|causes| !causes.is_empty()).unwrap_or_default()
     }
 
     /// A deleted member template takes the calls that its constrained siblings reject.

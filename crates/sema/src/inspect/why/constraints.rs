@@ -7,7 +7,7 @@ use conceptum_ir::{ConceptUse, Substitution, Verdict};
 use conceptum_satisfy::{Check, Explanation};
 
 use super::nearness::after;
-use super::{Causes, Fact, Goal, Walk, Why};
+use super::{Causes, Fact, Goal, Walk, Why, first_of};
 use crate::inspect::Happening;
 use crate::prelude::*;
 
@@ -109,8 +109,8 @@ impl Walk<'_, '_> {
         let causes = match *requirement {
             Requirement::Nested(expr) => vec![self.operand(expr, false)],
             Requirement::Type(ty) => self.invalid_type(ty, failure),
-            Requirement::Compound { expr, .. } => self.result(expr, failure).into_iter().collect(),
-            Requirement::Simple(_) => Vec::new(),
+            Requirement::Compound { expr, .. } => first_of![self.result(expr, failure).into_iter().collect(), self.unspecialized_in(expr)],
+            Requirement::Simple(expr) => self.unspecialized_in(expr),
         };
         if causes.is_empty() { vec![self.failure(failure)] } else { causes }
     }
@@ -134,13 +134,23 @@ impl Walk<'_, '_> {
             outer => outer.map(|(_, function)| function),
         };
         Some(match failure.reason() {
-            Some(Fault::Rule(Rule::NotNoexcept, _)) => self.node(Fact::Throws(function), Some(site), Vec::new()),
+            Some(Fault::Rule(Rule::NotNoexcept, _)) => self.throws(site, |sema| sema.value(expr)),
             Some(Fault::Unsatisfied(concept)) => {
                 let cause = after(self.concept(*concept, None, None), 1);
                 self.node(Fact::Result(ty, function), Some(site), vec![cause])
             }
             _ => return None,
         })
+    }
+
+    /// What `read` does can throw. The first function that it calls and that can is to blame.
+    pub(super) fn throws<R>(&mut self, site: Site, read: impl FnOnce(&mut Sema<'_, '_>) -> R) -> Rc<Why> {
+        let happenings = self.sema.recorded(read).1.happenings;
+        let function = happenings.iter().find_map(|(_, happening)| match happening {
+            Happening::Resolution(resolved) => resolved.best.filter(|it| self.sema.is_noexcept(*it) == Ok(false)),
+            _ => None,
+        });
+        self.node(Fact::Throws(function), Some(site), Vec::new())
     }
 
     fn returns(&mut self, function: Entity, ty: Ty) -> bool {

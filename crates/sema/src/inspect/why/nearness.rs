@@ -27,6 +27,8 @@ const WRONG_RESULT: u8 = 13;
 const NEAR_MISS: u8 = 15;
 /// How much the conditions that a branch has passed can add.
 const MOST_PROGRESS: u8 = 2;
+/// Between the overloads of one name they count for more: the one that accepts the first argument is the one meant.
+const MOST_CANDIDATE_PROGRESS: u8 = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Nearness {
@@ -37,13 +39,13 @@ pub(super) struct Nearness {
 
 impl Nearness {
     fn total(self) -> u8 {
-        self.kind + self.progress
+        self.kind + self.progress.min(MOST_PROGRESS)
     }
 }
 
 /// The same cause, in a branch that has passed `count` more conditions.
 pub(super) fn after(why: Rc<Why>, count: usize) -> Rc<Why> {
-    let progress = count.saturating_add(why.nearness.progress.into()).min(MOST_PROGRESS.into()) as u8;
+    let progress = count.saturating_add(why.nearness.progress.into()).min(MOST_CANDIDATE_PROGRESS.into()) as u8;
     if progress == why.nearness.progress || why.nearness.kind == UNRELATED {
         return why;
     }
@@ -53,7 +55,11 @@ pub(super) fn after(why: Rc<Why>, count: usize) -> Rc<Why> {
 /// Orders the causes of a fact, and decides whether they say more than it does.
 pub(super) fn weigh(db: &Db, fact: Fact, site: Option<Site>, mut causes: Causes) -> Why {
     let is_library = |why: &Why| matches!(why.fact, Fact::Candidate(_, it, _) if it.decl.origin(db).is_system());
-    causes.sort_by_key(|cause| (std::cmp::Reverse(cause.nearness.total()), is_library(cause)));
+    let score = |why: &Why| match &why.fact {
+        Fact::Candidate(call, ..) if is_named(call) => why.nearness.total() + 2 * why.nearness.progress,
+        _ => why.nearness.total(),
+    };
+    causes.sort_by_key(|cause| (std::cmp::Reverse(score(cause)), is_library(cause)));
     let nearest = causes.first().map(|cause| cause.nearness).filter(|nearest| match &fact {
         Fact::Link(link) if let Some(Fault::NoViable(call, _)) = link.reason() => match is_named(call) {
             true => nearest.kind != UNRELATED || causes.len() == 1,
@@ -103,6 +109,7 @@ fn own_kind(db: &Db, fact: &Fact) -> u8 {
                 {
                     NEAR_MISS
                 }
+                _ if is_named(call) && function.decl.origin(db).is_system() => RELATION,
                 _ if is_named(call) => NO_OPERATION + u8::from(*index > 0),
                 _ => UNRELATED,
             },

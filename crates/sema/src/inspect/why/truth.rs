@@ -61,6 +61,9 @@ impl Walk<'_, '_> {
                 first_of![this.truth(if holds { *then } else { *otherwise }, value), this.truth(*condition, holds)]
             }
             Expr::Requires(params, requirements) if !value => this.requirements(params, requirements),
+            Expr::Noexcept(operand) if !value => {
+                vec![this.throws(this.sema.expr_site(*operand), |sema| sema.value(*operand))]
+            }
             Expr::Trait(builtin, args) => this.builtin(*builtin, args, site, value).into_iter().collect(),
             Expr::Path(path) => this.name(*path, site, value).into_iter().collect(),
             Expr::Call(..) | Expr::Construct(..) => this.call(expr, value),
@@ -127,8 +130,13 @@ impl Walk<'_, '_> {
         let written = self.sema.written_arguments(args).ok()?;
         let types: Vec<Ty> = written.iter().map(|it| self.sema.as_argument(it).ok()?.as_type()).collect::<Option<_>>()?;
         let failure = if value { None } else { self.sema.try_operation(builtin, &types).err() };
-        let failure = failure.filter(|it| !matches!(it.reason(), Some(Fault::Rule(Rule::InvalidOperand | Rule::NotNoexcept, _))));
-        let causes = failure.iter().map(|failure| self.failure(failure)).collect();
+        let cause = failure.and_then(|failure| match failure.reason() {
+            Some(Fault::Rule(Rule::InvalidOperand, _)) => None,
+            Some(Fault::Rule(Rule::NotNoexcept, _)) => Some(self.throws(site, |sema| sema.try_operation(builtin, &types)))
+                .filter(|why| matches!(why.fact, Fact::Throws(Some(_)))),
+            _ => Some(self.failure(&failure)),
+        });
+        let causes = cause.into_iter().collect();
         Some(self.node(Fact::Trait(builtin, types, value), Some(site), causes))
     }
 
