@@ -31,7 +31,8 @@ pub fn normal_form(form: &NormalForm) -> Value {
 
 pub fn subsumption(answer: &Subsumption) -> Value {
     let all = |constraints: &[Constraint]| constraints.iter().map(constraint).collect::<Value>();
-    let step = |it: &ProofStep| json!({"goal": constraint(&it.goal), "ground": it.ground.name(), "from": all(&it.from)});
+    let step =
+        |it: &ProofStep| json!({"goal": constraint(&it.goal), "ground": it.ground.name(), "from": all(&it.from)});
     json!({
         "p": declaration(&answer.p),
         "q": declaration(&answer.q),
@@ -44,7 +45,10 @@ pub fn subsumption(answer: &Subsumption) -> Value {
 }
 
 fn constraint(it: &Constraint) -> Value {
-    placed(json!({"kind": it.kind.name(), "text": it.text, "mapping": mapping(&it.mapping), "origin": it.origin}), &it.span)
+    placed(
+        json!({"kind": it.kind.name(), "text": it.text, "mapping": mapping(&it.mapping), "origin": it.origin}),
+        &it.span,
+    )
 }
 
 fn declaration(declaration: &Declaration) -> Value {

@@ -79,7 +79,9 @@ pub struct Subsumes {
 
 /// Draw the subsumption order of the concepts of a namespace, or of an overload set
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  conceptum graph main.cpp std::ranges > ranges.svg\n  conceptum graph main.cpp advance --format mermaid")]
+#[command(
+    after_help = "Examples:\n  conceptum graph main.cpp std::ranges > ranges.svg\n  conceptum graph main.cpp advance --format mermaid"
+)]
 pub struct Graph {
     file: PathBuf,
 
@@ -135,27 +137,36 @@ pub fn explain(arguments: &Explain) -> Result<ExitCode> {
 pub fn normalize(arguments: &Normalize) -> Result<ExitCode> {
     let (file, line) = split_line(&arguments.place);
     let target = arguments.concept.as_deref().map(Target::from).xor(line.map(Target::Line));
-    let target = target.ok_or_else(|| Error::Message("give either a concept after the file, or a line as FILE:LINE".into()))?;
+    let target =
+        target.ok_or_else(|| Error::Message("give either a concept after the file, or a line as FILE:LINE".into()))?;
     let show = |form| arguments.common.print(&form, json::normal_form).map(|()| 0);
     ask(&arguments.common.sources, file, |snapshot| snapshot.normal_form(&target), show)
 }
 
 pub fn subsumes(arguments: &Subsumes) -> Result<ExitCode> {
     let [p, q] = [&arguments.p, &arguments.q].map(|text| text.parse().map_or_else(|_| text[..].into(), Target::Line));
-    ask(&arguments.common.sources, &arguments.file, |snapshot| snapshot.subsumes(&p, &q), |subsumption| {
-        arguments.common.print(&subsumption, json::subsumption).map(|()| (!subsumption.holds).into())
-    })
+    ask(
+        &arguments.common.sources,
+        &arguments.file,
+        |snapshot| snapshot.subsumes(&p, &q),
+        |subsumption| arguments.common.print(&subsumption, json::subsumption).map(|()| (!subsumption.holds).into()),
+    )
 }
 
 pub fn graph(arguments: &Graph) -> Result<ExitCode> {
-    ask(&arguments.sources, &arguments.file, |snapshot| snapshot.graph(&arguments.name[..].into()), |graph| {
-        let text = match arguments.format {
-            Picture::Svg => graph.to_svg(),
-            Picture::Dot => graph.to_dot(),
-            Picture::Mermaid => graph.to_mermaid(),
-        };
-        Ok(std::io::stdout().write_all(text.as_bytes()).map(|()| 0)?)
-    })
+    ask(
+        &arguments.sources,
+        &arguments.file,
+        |snapshot| snapshot.graph(&arguments.name[..].into()),
+        |graph| {
+            let text = match arguments.format {
+                Picture::Svg => graph.to_svg(),
+                Picture::Dot => graph.to_dot(),
+                Picture::Mermaid => graph.to_mermaid(),
+            };
+            Ok(std::io::stdout().write_all(text.as_bytes()).map(|()| 0)?)
+        },
+    )
 }
 
 /// `show` prints the answer and gives the exit status.
@@ -179,7 +190,9 @@ fn ask<T>(
             // A file that is not read in full is the likeliest reason for a name that is missing.
             let is_gap = |code| matches!(code, Code::MissingHeader | Code::Preprocessor | Code::Syntax);
             let gap = session.check().diagnostics.into_iter().find(|diagnostic| is_gap(diagnostic.code));
-            return Err(Error::Message(gap.map_or(error.to_string(), |gap| format!("{error} (the file has errors: {gap})"))));
+            return Err(Error::Message(
+                gap.map_or(error.to_string(), |gap| format!("{error} (the file has errors: {gap})")),
+            ));
         }
     };
     output::remark(if status == UNDECIDED { "undecided" } else { "error" }, &error.to_string());

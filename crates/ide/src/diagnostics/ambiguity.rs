@@ -54,6 +54,8 @@ fn lacks(subsumption: &Subsumption, this: u8, other: u8) -> String {
         format!("`{}`{}", atom.text, place.unwrap_or_default())
     };
     let mut missing: Vec<String> = subsumption.missing.iter().take(ATOMS).map(atom).collect();
-    missing.extend(subsumption.missing.len().checked_sub(ATOMS).filter(|more| *more > 0).map(|more| format!("{more} more")));
+    missing.extend(
+        subsumption.missing.len().checked_sub(ATOMS).filter(|more| *more > 0).map(|more| format!("{more} more")),
+    );
     format!("candidate {this} does not subsume candidate {other}: it lacks {}", missing.join(", "))
 }

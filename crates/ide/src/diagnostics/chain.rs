@@ -24,7 +24,8 @@ pub(super) fn diagnose(db: &dyn Host, locator: &mut Locator<'_>, problem: &Probl
         && call.kind == CallKind::Operator(Name::OP_CALL)
         && let Some(name) = site.and_then(|site| callee_name(db, site))
     {
-        diagnostic.message = format!("`{name}` cannot be called with {}", printable(&Words::new(db, at.owner).operands(call)));
+        diagnostic.message =
+            format!("`{name}` cannot be called with {}", printable(&Words::new(db, at.owner).operands(call)));
     }
     let is_evaluation = links[lead..].iter().any(|step| step.link.reason::<NotConstant>().is_some());
     let has_cause = matches!(code, Code::StaticAssert | Code::Unsatisfied | Code::NoViableOverload)

@@ -48,7 +48,9 @@ impl Words<'_> {
                 Some(function) => format!("{function} returns {}", self.arg(*ty)),
                 None => format!("{} has type {}", quoted(), self.arg(*ty)),
             },
-            Fact::Throws(function) => format!("{} is not `noexcept`", self.presentable(*function).unwrap_or_else(quoted)),
+            Fact::Throws(function) => {
+                format!("{} is not `noexcept`", self.presentable(*function).unwrap_or_else(quoted))
+            }
         }
     }
 
@@ -129,8 +131,13 @@ impl Words<'_> {
                 format!("{function} is not `{qualifier}`, but is called on a `{qualifier}` object")
             }
             (Rejection::Object(_), Some(object)) => format!("{function} cannot be called on {}", self.argument(object)),
-            (Rejection::Arity, _) => format!("{function} is called with the wrong number of arguments: {}", self.operands(call).replace("no arguments", "none")),
-            (Rejection::Conversion(index, param), _) if let Some(Shown::Value(ty, category)) = call.argument(db, candidate, *index) => {
+            (Rejection::Arity, _) => format!(
+                "{function} is called with the wrong number of arguments: {}",
+                self.operands(call).replace("no arguments", "none")
+            ),
+            (Rejection::Conversion(index, param), _)
+                if let Some(Shown::Value(ty, category)) = call.argument(db, candidate, *index) =>
+            {
                 let (from, to) = (self.arg(ty), self.arg(*param));
                 let problem = match param.kind(db) {
                     TyKind::LvalueRef(it) | TyKind::RvalueRef(it) if it.unqualified() == ty.unqualified() => {

@@ -3,8 +3,8 @@
 use conceptum_base::Name;
 use conceptum_hir as hir;
 use conceptum_ir::{
-    Access, Arg, Category, Cv, FunctionTy, Constraint, DeclId, DeclKind, Engine, Entity, EntityData, Failure, Host, Implicit, Site,
-    Special, Ty, TyKind,
+    Access, Arg, Category, Constraint, Cv, DeclId, DeclKind, Engine, Entity, EntityData, Failure, FunctionTy, Host,
+    Implicit, Site, Special, Ty, TyKind,
 };
 use conceptum_sema::{Call, CallKind, Expected, Fault, Rejection, Shown};
 
@@ -55,7 +55,9 @@ impl<'db> Words<'db> {
         match fault {
             Fault::Rule(rule, operands) => rules::sentence(self, *rule, *operands),
             Fault::NotFound(name, None) => format!("{} is not declared", self.name(*name)),
-            Fault::NotFound(name, Some(ty)) => format!("{} has no member {}", self.arg(ty.unqualified()), self.name(*name)),
+            Fault::NotFound(name, Some(ty)) => {
+                format!("{} has no member {}", self.arg(ty.unqualified()), self.name(*name))
+            }
             Fault::AmbiguousName(name) => format!("the name {} is ambiguous", self.name(*name)),
             Fault::WrongKind(name, expected) => format!("{} is not {}", self.name(*name), noun(*expected)),
             Fault::Incomplete(ty) => format!("{} is incomplete here", self.arg(*ty)),
@@ -107,9 +109,16 @@ impl<'db> Words<'db> {
                 if let [object, Shown::Value(member, _)] = call.args[..]
                     && matches!(member.kind(self.db), TyKind::MemberPointer(..)) =>
             {
-                return format!("a member pointer of type {} cannot be applied to {}", self.arg(member), self.argument(object));
+                return format!(
+                    "a member pointer of type {} cannot be applied to {}",
+                    self.arg(member),
+                    self.argument(object)
+                );
             }
-            CallKind::Operator(Name::OP_ASSIGN) if let [Shown::Value(target, _), _] = call.args[..] && target.cv().contains(Cv::CONST) => {
+            CallKind::Operator(Name::OP_ASSIGN)
+                if let [Shown::Value(target, _), _] = call.args[..]
+                    && target.cv().contains(Cv::CONST) =>
+            {
                 return format!("a {} cannot be assigned to", self.arg(target));
             }
             CallKind::Operator(name) if call.object.is_none() => {
@@ -196,7 +205,8 @@ impl<'db> Words<'db> {
         let db = self.db;
         let class = function.parent.and_then(|scope| scope.class(db));
         if self.is_lambda(function) {
-            let parameters = conceptum_sema::inspect::parameters(db, function).map(|it| FunctionTy { cv: Cv::NONE, ..it.clone() });
+            let parameters =
+                conceptum_sema::inspect::parameters(db, function).map(|it| FunctionTy { cv: Cv::NONE, ..it.clone() });
             let parameters = parameters.map(|it| self.printer.within(function.decl).parameters(&it));
             return format!("the lambda `[…]{}`", parameters.unwrap_or_default());
         }
@@ -222,7 +232,8 @@ impl<'db> Words<'db> {
 
     /// Whether an entity, or a class around it, has a name that belongs to the implementation.
     pub(crate) fn is_internal(self, entity: Entity) -> bool {
-        let mut scopes = entity.decl(self.db).ancestors(self.db).take_while(|it| it.kind(self.db) != DeclKind::Namespace);
+        let mut scopes =
+            entity.decl(self.db).ancestors(self.db).take_while(|it| it.kind(self.db) != DeclKind::Namespace);
         scopes.any(|it| it.origin(self.db).is_system() && crate::print::is_reserved(self.db, it.name(self.db)))
     }
 

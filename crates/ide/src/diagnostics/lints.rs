@@ -53,7 +53,9 @@ pub(super) fn is_silenced(db: &Db, warning: &Diagnostic) -> bool {
 fn bare_concept_ids(db: &dyn salsa::Database, owner: DeclId) -> Vec<Site> {
     let body = (owner.kind(db) == DeclKind::Function).then(|| hir::body(db, owner)).flatten();
     let mut sites = Vec::new();
-    for (part, store) in [(Part::Head, &hir::item(db, owner).store)].into_iter().chain(body.map(|it| (Part::Body, &it.store))) {
+    for (part, store) in
+        [(Part::Head, &hir::item(db, owner).store)].into_iter().chain(body.map(|it| (Part::Body, &it.store)))
+    {
         let is_concept_id = |expr: ExprId| {
             let Expr::Path(path) = store.exprs[expr] else { return false };
             let is_concept = |decl: &DeclId| decl.kind(db) == DeclKind::Concept;
@@ -106,10 +108,13 @@ impl Lints<'_, '_> {
             if !seen.insert((params, hir::text(db, *site).replace(' ', "")))
                 && let Some(own) = self.as_written(*site)
             {
-                let message = format!("{} is already an operand of this `{operator}`", Words::new(db, site.owner).quote(*site));
+                let message =
+                    format!("{} is already an operand of this `{operator}`", Words::new(db, site.owner).quote(*site));
                 let mut warning = Diagnostic::new(Code::RepeatedOperand, &message, self.locator.span(own));
                 let start = previous.and_then(|previous| self.as_written(previous)).map(|previous| previous.end);
-                let is_plain = |start: &u32| own.file.text(db).get(*start as usize..own.start as usize).map(str::trim) == Some(operator);
+                let is_plain = |start: &u32| {
+                    own.file.text(db).get(*start as usize..own.start as usize).map(str::trim) == Some(operator)
+                };
                 if let Some(start) = start.filter(is_plain) {
                     let span = self.locator.span(conceptum_base::Span { start, ..own });
                     warning.fixes.push(Fix { message: "remove it".into(), span, replacement: String::new() });
@@ -126,7 +131,8 @@ impl Lints<'_, '_> {
         for constraint in inspect::rvalues_only(db, decl).iter().filter_map(|index| head.params[*index].constraint) {
             let site = Site::expr(decl, constraint.into_raw().into_u32());
             let quoted = Words::new(db, decl).quote(site);
-            let message = format!("{quoted} rejects every lvalue, for which a forwarding reference deduces a reference type");
+            let message =
+                format!("{quoted} rejects every lvalue, for which a forwarding reference deduces a reference type");
             let span = self.locator.site(site).unwrap_or_else(|| self.locator.focus(site));
             let advice = "take the parameter by value or by `const&`, or constrain `std::remove_cvref_t` of its type";
             self.found.push(Diagnostic::new(Code::ConceptOnForwardingReference, &message, span).note(advice, None));
@@ -138,7 +144,9 @@ impl Lints<'_, '_> {
             let ([_, later], [first, second]) = (lookalike.decls, lookalike.atoms);
             let words = Words::new(self.db, later);
             let (which, quoted) = (if lookalike.later_wins { "more" } else { "less" }, words.quote(second));
-            let message = format!("this is not {which} constrained than an earlier declaration, because {quoted} is written twice");
+            let message = format!(
+                "this is not {which} constrained than an earlier declaration, because {quoted} is written twice"
+            );
             let warning = Diagnostic::new(Code::LookalikeAtom, &message, self.locator.focus(Site::of(later)))
                 .note("the earlier declaration gets its atom from here", self.locator.site(first))
                 .note("and this one from here, so the two are not identical", self.locator.site(second))
@@ -151,6 +159,10 @@ impl Lints<'_, '_> {
     fn as_written(&self, site: Site) -> Option<conceptum_base::Span> {
         let span = hir::span(self.db, site)?;
         let source = span.file.text(self.db).get(span.start as usize..span.end as usize)?;
-        source.split_whitespace().flat_map(str::chars).eq(hir::text(self.db, site).split_whitespace().flat_map(str::chars)).then_some(span)
+        source
+            .split_whitespace()
+            .flat_map(str::chars)
+            .eq(hir::text(self.db, site).split_whitespace().flat_map(str::chars))
+            .then_some(span)
     }
 }

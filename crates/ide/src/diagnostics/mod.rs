@@ -2,12 +2,12 @@
 
 mod ambiguity;
 mod chain;
-mod facts;
-mod lints;
-mod root_cause;
 mod data;
 mod evaluation;
+mod facts;
 mod faults;
+mod lints;
+mod root_cause;
 mod rules;
 mod source;
 mod unstable;
@@ -16,12 +16,12 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 pub(crate) use chain::summary;
-pub(crate) use root_cause::headline;
 use conceptum_base::{Db, Limit, Unit};
 use conceptum_ir::{Failure, Host};
 use conceptum_sema::Fault;
 pub use data::{Code, Diagnostic, Fix, Note, Severity, printable};
 pub(crate) use faults::Words;
+pub(crate) use root_cause::headline;
 use rustc_hash::FxHashSet;
 pub use unstable::{AtomResults, atom_results};
 

@@ -18,7 +18,13 @@ const EXCERPTS: usize = 3;
 const LEAVES: usize = 8;
 
 /// Gives a diagnostic the root cause of `why` as its message. What it said before becomes its label.
-pub(super) fn lead_with_cause(db: &dyn Host, locator: &mut Locator<'_>, at: Site, why: &Why, diagnostic: &mut Diagnostic) {
+pub(super) fn lead_with_cause(
+    db: &dyn Host,
+    locator: &mut Locator<'_>,
+    at: Site,
+    why: &Why,
+    diagnostic: &mut Diagnostic,
+) {
     let story = Story { db, context: at.owner, path: why.path().collect() };
     let (first, last, headline) = story.headline();
     let headline = printable(&headline);
@@ -34,7 +40,12 @@ pub(super) fn lead_with_cause(db: &dyn Host, locator: &mut Locator<'_>, at: Site
         shown.extend(note.span.clone());
     }
     notes.retain(|note| note.span.is_some() || !note.message.ends_with(" here"));
-    let remarks = story.way_back(first).into_iter().chain(story.other_branches(first)).chain(story.hint()).chain(story.other_candidates());
+    let remarks = story
+        .way_back(first)
+        .into_iter()
+        .chain(story.other_branches(first))
+        .chain(story.hint())
+        .chain(story.other_candidates());
     diagnostic.notes.extend(notes.into_iter().chain(remarks.map(|remark| Note::new(&remark, None))));
 }
 
@@ -57,7 +68,10 @@ fn fault(why: &Why) -> Option<&Fault> {
 /// Whether a step only compares or classifies types or values.
 fn is_test(why: &Why) -> bool {
     use Fact::*;
-    matches!(why.fact, Concept(..) | Variable(..) | Member(..) | Trait(..) | Alternatives | Element(..) | Expression(..))
+    matches!(
+        why.fact,
+        Concept(..) | Variable(..) | Member(..) | Trait(..) | Alternatives | Element(..) | Expression(..)
+    )
 }
 
 impl Story<'_> {
@@ -93,7 +107,10 @@ impl Story<'_> {
             return self.failed_test(root).unwrap_or_else(|| (root, root, self.sentence(root)));
         };
         let rest = match &self.path[root].fact {
-            Fact::Trait(ValueTrait::IsSame, types, false) if let [a, b] = types[..] && (a == *ty || b == *ty) => {
+            Fact::Trait(ValueTrait::IsSame, types, false)
+                if let [a, b] = types[..]
+                    && (a == *ty || b == *ty) =>
+            {
                 format!(", not {}", words.arg(if a == *ty { b } else { a }))
             }
             _ => format!(", and {}", self.alternatives(at, root).map_or_else(|| self.sentence(root), |(_, text)| text)),
@@ -104,7 +121,8 @@ impl Story<'_> {
     /// A test of types or values is named with its alternatives, and with the concept that it tests them for.
     fn failed_test(&self, root: usize) -> Option<(usize, usize, String)> {
         let db = self.db;
-        let (first, text) = self.alternatives(0, root).or_else(|| is_test(self.path[root]).then(|| (root, self.sentence(root))))?;
+        let (first, text) =
+            self.alternatives(0, root).or_else(|| is_test(self.path[root]).then(|| (root, self.sentence(root))))?;
         let first_argument = |entity: Entity| entity.args(db)?.items(db).first().copied();
         let tested = |arg: Arg| match &self.path[root].fact {
             Fact::Variable(_, true) | Fact::Member(_, _, true) => false,
@@ -112,7 +130,9 @@ impl Story<'_> {
             _ => self.predicate(self.path[root]).is_none_or(|it| first_argument(it) == Some(arg)),
         };
         let is_about_more = |why: &&Why| match why.fact {
-            Fact::Concept(concept, _) => !self.words(0).is_internal(concept) && first_argument(concept).is_some_and(|it| !tested(it)),
+            Fact::Concept(concept, _) => {
+                !self.words(0).is_internal(concept) && first_argument(concept).is_some_and(|it| !tested(it))
+            }
             _ => false,
         };
         let concept = self.path[..first].iter().rposition(is_about_more);
@@ -173,7 +193,9 @@ impl Story<'_> {
         let mut best = None;
         for (index, why) in path.iter().enumerate().skip(run) {
             let Some(named) = self.predicate(why).filter(|named| !self.words(0).is_internal(*named)) else { continue };
-            if best.is_none_or(|(_, known): (_, Entity)| known.kind(db) == DeclKind::Concept || known.args(db) != named.args(db)) {
+            if best.is_none_or(|(_, known): (_, Entity)| {
+                known.kind(db) == DeclKind::Concept || known.args(db) != named.args(db)
+            }) {
                 best = Some((index, named));
             }
         }
@@ -253,8 +275,11 @@ impl Story<'_> {
             notes.push(Note::new(&self.sentence(index), span));
         }
         // The user's own constraint is worth more than the library's, which is quoted only if it is a requirement.
-        let sites = || path[1..=first.max(1).min(path.len() - 1)].iter().rev().filter_map(|why| Some((*why, why.site?)));
-        let asks = |why: &Why| !matches!(why.fact, Fact::Link(_) | Fact::Partial(..)) || matches!(fault(why), Some(Fault::Requirement(_)));
+        let sites =
+            || path[1..=first.max(1).min(path.len() - 1)].iter().rev().filter_map(|why| Some((*why, why.site?)));
+        let asks = |why: &Why| {
+            !matches!(why.fact, Fact::Link(_) | Fact::Partial(..)) || matches!(fault(why), Some(Fault::Requirement(_)))
+        };
         let sites = || (path.len() > 1).then(sites).into_iter().flatten().filter(|(why, _)| asks(why));
         let requirement = sites().find(|(why, _)| fault(why).is_some());
         let own = sites().find(|(_, site)| self.is_users(site.owner));
@@ -276,10 +301,13 @@ impl Story<'_> {
                 !is_wrapped && self.predicate(self.path[*index]).is_some_and(is_known)
             }
             Fact::Candidate(_, function, _) => is_known(Entity::of(self.db, *function)),
-            Fact::Element(..) | Fact::Result(..) => self.path[*index].site.is_some_and(|site| self.is_users(site.owner)),
+            Fact::Element(..) | Fact::Result(..) => {
+                self.path[*index].site.is_some_and(|site| self.is_users(site.owner))
+            }
             _ => matches!(fault(self.path[*index]), Some(Fault::Deleted(function)) if is_known(*function)),
         };
-        let mut steps: Vec<String> = (1..root).rev().filter(is_shown).map(|it| format!("so {}", self.sentence(it))).collect();
+        let mut steps: Vec<String> =
+            (1..root).rev().filter(is_shown).map(|it| format!("so {}", self.sentence(it))).collect();
         steps.dedup();
         if steps.len() > ENDS.0 + ENDS.1 + 1 {
             let hidden = ENDS.0..steps.len() - ENDS.1;

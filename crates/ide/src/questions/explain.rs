@@ -337,7 +337,9 @@ impl<'db> Tree<'db> {
             };
             let mut step = cause(&Words::new(self.db, context).fact(why), span);
             let others = why.causes.iter().skip(1).take(if why.is_root { 0 } else { OTHER_BRANCHES });
-            step.parts = others.map(|other| cause(&format!("in another branch {}", headline(self.db, context, other)), None)).collect();
+            step.parts = others
+                .map(|other| cause(&format!("in another branch {}", headline(self.db, context, other)), None))
+                .collect();
             steps.push(step);
         }
         steps

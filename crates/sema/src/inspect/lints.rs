@@ -78,11 +78,15 @@ impl Sema<'_, '_> {
                 if probe.is_dependent() { None } else { self.is_satisfied(probe).ok() }
             };
             let basic = [Ty::INT, Ty::ULONG, Ty::fundamental(Fundamental::Double), Ty::INT.pointer(db), Ty::NULLPTR];
-            let probes = basic.into_iter().chain(others.iter().filter_map(|it| it.as_type()).filter(|it| it.is_object(db)));
+            let probes =
+                basic.into_iter().chain(others.iter().filter_map(|it| it.as_type()).filter(|it| it.is_object(db)));
             let verdicts: Option<Vec<_>> = probes.map(|ty| accepts(ty).zip(accepts(ty.lvalue_reference(db)))).collect();
             let verdicts = verdicts.unwrap_or_default();
             // A concept that accepts every object type and no reference asks for an rvalue on purpose.
-            if verdicts.contains(&(true, false)) && verdicts.contains(&(false, false)) && verdicts.iter().all(|it| !it.1) {
+            if verdicts.contains(&(true, false))
+                && verdicts.contains(&(false, false))
+                && verdicts.iter().all(|it| !it.1)
+            {
                 found.push(index);
             }
         }
@@ -98,7 +102,8 @@ impl Sema<'_, '_> {
             forms.extend(conceptum_normalize::normal_form(self.asker, entity).ok().flatten().map(|it| (entity, it)));
         }
         let twins = self.twins(forms.iter().map(|(_, form)| *form).collect());
-        let has_twin = |form: NormalForm| form.parts(db).iter().filter_map(|it| atom(db, *it)).any(|it| twins.contains_key(it));
+        let has_twin =
+            |form: NormalForm| form.parts(db).iter().filter_map(|it| atom(db, *it)).any(|it| twins.contains_key(it));
         forms.retain(|(_, form)| !twins.is_empty() && has_twin(*form));
         let lookalike = |(index, later)| forms[..index].iter().find_map(|it| self.lookalike(*it, later, &twins));
         Ok(Arc::new(forms.iter().copied().enumerate().filter_map(lookalike).collect()))
@@ -116,13 +121,19 @@ impl Sema<'_, '_> {
             }
         }
         let is_users = |atom: &&Atom| !atom.site.owner.origin(db).is_system();
-        let has_twins = |group: &Vec<&Atom>| group.iter().any(|it| it.site != group[0].site) && group.iter().any(is_users);
+        let has_twins =
+            |group: &Vec<&Atom>| group.iter().any(|it| it.site != group[0].site) && group.iter().any(is_users);
         let mut by_spelling = FxHashMap::<Arg, Vec<&Atom>>::default();
         for atom in by_outline.into_values().filter(has_twins).flatten() {
-            self.atom_spelling(atom).into_iter().for_each(|spelling| by_spelling.entry(spelling).or_default().push(atom));
+            self.atom_spelling(atom)
+                .into_iter()
+                .for_each(|spelling| by_spelling.entry(spelling).or_default().push(atom));
         }
         by_spelling.retain(|_, group| has_twins(group));
-        by_spelling.into_iter().flat_map(|(key, group)| group.into_iter().map(move |atom| (atom.clone(), key))).collect()
+        by_spelling
+            .into_iter()
+            .flat_map(|(key, group)| group.into_iter().map(move |atom| (atom.clone(), key)))
+            .collect()
     }
 
     fn lookalike(
@@ -142,7 +153,9 @@ impl Sema<'_, '_> {
         let Subsumption::Refuted(case) = conceptum_order::subsumes(db, stronger, weaker).ok()? else { return None };
         let known: Vec<&Atom> = stronger.parts(db).into_iter().filter_map(|part| atom(db, part)).collect();
         let missing = case.missing.iter().flat_map(|form| form.parts(db)).filter_map(|part| atom(db, part));
-        let pair = |lacking: &Atom| Some([lacking.site, known.iter().find(|it| **it != lacking && key(it) == key(lacking))?.site]);
+        let pair = |lacking: &Atom| {
+            Some([lacking.site, known.iter().find(|it| **it != lacking && key(it) == key(lacking))?.site])
+        };
         let mut atoms = missing.into_iter().find_map(pair)?;
         atoms.rotate_left(earlier_wins.into());
         Some(Lookalike { decls: [earlier.decl(db), later.decl(db)], atoms, later_wins })

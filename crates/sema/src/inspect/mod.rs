@@ -9,7 +9,7 @@ mod record;
 mod why;
 
 pub use declarations::{generic_entity, parameters, spelling};
+pub use lints::{Lookalike, lookalikes, rvalues_only};
 pub(crate) use record::Recorder;
 pub use record::{Happening, Loss, Observed, Resolved, observe};
-pub use lints::{Lookalike, lookalikes, rvalues_only};
 pub use why::{Fact, Why, why, why_atom};

@@ -141,7 +141,12 @@ impl Sema<'_, '_> {
             }
         }
         let Some(function) = function else { return Ok(Err(Rejection::Excluded)) };
-        Ok(Ok((function, or_reject!(self.substituted_signature(function).map_err(|why| crate::fault::substituting(why, *function.data(db)))))))
+        Ok(Ok((
+            function,
+            or_reject!(
+                self.substituted_signature(function).map_err(|why| crate::fault::substituting(why, *function.data(db)))
+            ),
+        )))
     }
 
     /// Whether a function can be called with this many arguments, given the default arguments of all its declarations.

@@ -110,7 +110,10 @@ impl Sema<'_, '_> {
                 let arg = match arg {
                     // [temp.arg.explicit]/4
                     UNDEDUCED if param.is_pack => Arg::Pack(Args::new(db, &[])),
-                    UNDEDUCED => match this.default_argument(index).map_err(|why| crate::fault::substituting(why, this.here()))? {
+                    UNDEDUCED => match this
+                        .default_argument(index)
+                        .map_err(|why| crate::fault::substituting(why, this.here()))?
+                    {
                         Some(default) => default,
                         None => {
                             let index = Arg::Value(Const::int(db, Ty::INT, index as i128));

@@ -17,7 +17,9 @@ impl Walk<'_, '_> {
         let db = self.db;
         if let (CallKind::Conversion(to), [Shown::Value(from, category)]) = (call.kind, &call.args[..]) {
             let operand = self.sema.node(NodeKind::Unknown, *from, *category);
-            if self.sema.is_aggregate(to) == Ok(false) && self.sema.initialize_variable(to, &Init::direct(operand)).is_ok() {
+            if self.sema.is_aggregate(to) == Ok(false)
+                && self.sema.initialize_variable(to, &Init::direct(operand)).is_ok()
+            {
                 return vec![self.node(Fact::Explicit(*from, to), None, Vec::new())];
             }
         }
@@ -67,7 +69,8 @@ impl Walk<'_, '_> {
     /// The same, for the classes that an invalid expression names.
     pub(super) fn unspecialized_in(&mut self, expr: ExprId) -> Causes {
         let store = self.sema.frame.store;
-        let template_ids = store.paths_in_expr(expr).filter(|path| store.paths[*path].segments.iter().any(|it| it.args.is_some()));
+        let template_ids =
+            store.paths_in_expr(expr).filter(|path| store.paths[*path].segments.iter().any(|it| it.args.is_some()));
         let causes = |path| self.sema.path_type(path).ok().map(|class| self.unspecialized(class));
         template_ids.filter_map(causes).find(|causes| !causes.is_empty()).unwrap_or_default()
     }

@@ -109,7 +109,9 @@ impl Walk<'_, '_> {
         let causes = match *requirement {
             Requirement::Nested(expr) => vec![self.operand(expr, false)],
             Requirement::Type(ty) => self.invalid_type(ty, failure),
-            Requirement::Compound { expr, .. } => first_of![self.result(expr, failure).into_iter().collect(), self.unspecialized_in(expr)],
+            Requirement::Compound { expr, .. } => {
+                first_of![self.result(expr, failure).into_iter().collect(), self.unspecialized_in(expr)]
+            }
             Requirement::Simple(expr) => self.unspecialized_in(expr),
         };
         if causes.is_empty() { vec![self.failure(failure)] } else { causes }

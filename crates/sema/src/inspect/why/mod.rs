@@ -136,10 +136,12 @@ impl<'a, 'db> Walk<'a, 'db> {
     /// A type in the declaration `at` is invalid, perhaps only because of a condition among its template arguments.
     fn substitution(&mut self, at: EntityData, failure: &Failure) -> Rc<Why> {
         let conditions = match failure.site() {
-            Some(Site { owner, part: Part::Head, node: Node::Type(index) }) if owner == at.decl => self.enter(at, |this| {
-                this.sema.bind_parameters_lazily();
-                this.invalid_type(TypeId::from_raw(index.into()), failure)
-            }),
+            Some(Site { owner, part: Part::Head, node: Node::Type(index) }) if owner == at.decl => {
+                self.enter(at, |this| {
+                    this.sema.bind_parameters_lazily();
+                    this.invalid_type(TypeId::from_raw(index.into()), failure)
+                })
+            }
             _ => Vec::new(),
         };
         conditions.into_iter().next().unwrap_or_else(|| self.failure(failure))
@@ -149,7 +151,10 @@ impl<'a, 'db> Walk<'a, 'db> {
         let db = self.db;
         self.enter(scope.data(db).definition, |this| {
             let frame = &mut this.sema.frame;
-            hir::body(db, site.owner).filter(|_| site.part == Part::Body).into_iter().for_each(|it| frame.read_body(it));
+            hir::body(db, site.owner)
+                .filter(|_| site.part == Part::Body)
+                .into_iter()
+                .for_each(|it| frame.read_body(it));
             if let Some(snapshot) = snapshot_of(db, scope) {
                 (frame.locals, frame.elements) = (snapshot.names.clone(), snapshot.elements.clone());
                 frame.this = snapshot.this.map(|(ty, _)| ty);

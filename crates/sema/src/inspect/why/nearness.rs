@@ -89,7 +89,9 @@ fn own_kind(db: &Db, fact: &Fact) -> u8 {
         Fact::Link(link) => match link.reason() {
             // A library deletes a template to keep other functions of that name from being found.
             Some(Fault::Deleted(it)) if it.decl(db).origin(db).is_system() && it.args(db).is_some() => UNRELATED,
-            Some(Fault::Deleted(_) | Fault::Inaccessible(..) | Fault::Incomplete(_) | Fault::Ambiguous(..)) => NEAR_MISS,
+            Some(Fault::Deleted(_) | Fault::Inaccessible(..) | Fault::Incomplete(_) | Fault::Ambiguous(..)) => {
+                NEAR_MISS
+            }
             Some(Fault::NotFound(_, Some(class))) if is_trait_like(db, *class) => PREDICATE,
             Some(Fault::NotFound(_, Some(_))) => NO_MEMBER,
             Some(Fault::NoConversion(..)) => RELATION,
@@ -105,7 +107,8 @@ fn own_kind(db: &Db, fact: &Fact) -> u8 {
             Rejection::Object(_) => NEAR_MISS,
             Rejection::Conversion(index, param) => match call.argument(db, *function, *index) {
                 Some(Shown::Value(ty, _))
-                    if ty.unqualified() == param.bare(db) && (is_named(call) || !function.decl.origin(db).is_system()) =>
+                    if ty.unqualified() == param.bare(db)
+                        && (is_named(call) || !function.decl.origin(db).is_system()) =>
                 {
                     NEAR_MISS
                 }

@@ -40,7 +40,8 @@ impl Walk<'_, '_> {
             TypeRef::Path(path) => {
                 let class = this.sema.path_type(path).ok().filter(|_| goal != Goal::Invalid);
                 let lookup = this.sema.lookup_path(path).ok();
-                let naming = lookup.as_ref().and_then(|lookup| lookup.naming).filter(|_| matches!(goal, Goal::Value(..)));
+                let naming =
+                    lookup.as_ref().and_then(|lookup| lookup.naming).filter(|_| matches!(goal, Goal::Value(..)));
                 first_of![
                     class.map_or_else(Vec::new, |class| this.class(class, goal)),
                     lookup.map_or_else(Vec::new, |lookup| this.alias(path, &lookup.named, goal)),

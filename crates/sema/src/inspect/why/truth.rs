@@ -32,7 +32,9 @@ impl Walk<'_, '_> {
 
     fn mapping(&self, expr: ExprId) -> Vec<(Param, Arg)> {
         let store = self.sema.frame.store;
-        let param = |path: PathId| if let hir::PathRoot::Param(it) = store.paths[path].root { Some(param_of(it)) } else { None };
+        let param = |path: PathId| {
+            if let hir::PathRoot::Param(it) = store.paths[path].root { Some(param_of(it)) } else { None }
+        };
         let params: std::collections::BTreeSet<Param> = store.paths_in_expr(expr).filter_map(param).collect();
         let argument = |param| self.sema.template_argument(param).or_else(|_| self.sema.whole_argument(param));
         params.into_iter().filter_map(|param| Some((param, argument(param).ok()?))).collect()
@@ -50,7 +52,10 @@ impl Walk<'_, '_> {
                 let each = |this: &mut Self, expr: &ExprId| this.has(*expr, value).then(|| this.operand(*expr, value));
                 this.logical(rest[0].0, value, operands, each)
             }
-            Expr::Binary(left, rest) if let [(op, right)] = rest[..] && (op.is_equality() || op.is_relational()) => {
+            Expr::Binary(left, rest)
+                if let [(op, right)] = rest[..]
+                    && (op.is_equality() || op.is_relational()) =>
+            {
                 let operands = this.constant(*left).zip(this.constant(right));
                 let fact = operands.map(|operands| Fact::Comparison(op, operands.into(), value));
                 fact.map(|fact| this.node(fact, Some(site), Vec::new())).into_iter().collect()
@@ -128,12 +133,15 @@ impl Walk<'_, '_> {
         value: bool,
     ) -> Option<Rc<Why>> {
         let written = self.sema.written_arguments(args).ok()?;
-        let types: Vec<Ty> = written.iter().map(|it| self.sema.as_argument(it).ok()?.as_type()).collect::<Option<_>>()?;
+        let types: Vec<Ty> =
+            written.iter().map(|it| self.sema.as_argument(it).ok()?.as_type()).collect::<Option<_>>()?;
         let failure = if value { None } else { self.sema.try_operation(builtin, &types).err() };
         let cause = failure.and_then(|failure| match failure.reason() {
             Some(Fault::Rule(Rule::InvalidOperand, _)) => None,
-            Some(Fault::Rule(Rule::NotNoexcept, _)) => Some(self.throws(site, |sema| sema.try_operation(builtin, &types)))
-                .filter(|why| matches!(why.fact, Fact::Throws(Some(_)))),
+            Some(Fault::Rule(Rule::NotNoexcept, _)) => {
+                Some(self.throws(site, |sema| sema.try_operation(builtin, &types)))
+                    .filter(|why| matches!(why.fact, Fact::Throws(Some(_))))
+            }
             _ => Some(self.failure(&failure)),
         });
         let causes = cause.into_iter().collect();
@@ -239,7 +247,9 @@ impl Walk<'_, '_> {
                 self.sema.statement(stmt);
                 None
             }
-            Stmt::Return(Some(expr)) if self.sema.constant_condition(*expr) == Ok(value) => Some(self.truth(*expr, value)),
+            Stmt::Return(Some(expr)) if self.sema.constant_condition(*expr) == Ok(value) => {
+                Some(self.truth(*expr, value))
+            }
             Stmt::If { init: None, condition: hir::Condition::Expr(condition), then, otherwise, .. } => {
                 let Ok(holds) = self.sema.constant_condition(*condition) else { return Some(Vec::new()) };
                 let causes = self.returned(if holds { *then } else { (*otherwise)? }, value)?;
