@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use conceptum_base::Db;
 use conceptum_ide::Printer;
-use conceptum_ir::{DeclKind, Entity, Observation, Subject};
+use conceptum_ir::{DeclKind, Entity, Host, Observation, Subject};
 use rustc_hash::FxHashMap;
 use salsa::{DatabaseKeyIndex, Event, EventKind, IngredientIndex};
 
@@ -117,7 +117,7 @@ impl Recorder {
         }
     }
 
-    pub(crate) fn take(&self, db: &Db) -> Statistics {
+    pub(crate) fn take(&self, db: &dyn Host) -> Statistics {
         let (counts, mut frames) = {
             let mut state = self.state();
             (std::mem::take(&mut state.counts), std::mem::take(&mut state.finished))
@@ -174,7 +174,7 @@ fn query_counts(db: &Db, counts: FxHashMap<Kind, [u64; 2]>) -> Vec<QueryCount> {
 }
 
 /// Sums frames, which are in the order of their starts, by the entity that `group` gives them.
-fn costs(db: &Db, frames: &[Frame], most: usize, group: impl Fn(&Frame) -> Option<Entity>) -> Vec<Cost> {
+fn costs(db: &dyn Host, frames: &[Frame], most: usize, group: impl Fn(&Frame) -> Option<Entity>) -> Vec<Cost> {
     let mut sums: FxHashMap<Entity, (Cost, Instant)> = FxHashMap::default();
     for (entity, frame) in frames.iter().filter_map(|frame| Some((group(frame)?, frame))) {
         let nothing = Cost { name: String::new(), count: 0, total: Duration::ZERO, own: Duration::ZERO };

@@ -10,6 +10,9 @@ use conceptum_sema::{Call, CallKind, Fault, Rejection, Shown};
 use super::Words;
 use crate::questions::{bindings, with_clause};
 
+/// The endings of the names of built-in traits that are no adjectives.
+const NOUNS: [&str; 9] = ["aggregate", "array", "class", "enum", "function", "object", "pointer", "reference", "union"];
+
 impl Words<'_> {
     /// The sentence for a step. That for a root cause stands on its own.
     pub(crate) fn fact(self, why: &Why) -> String {
@@ -18,6 +21,11 @@ impl Words<'_> {
         match &why.fact {
             Fact::Link(link) => match link.reason() {
                 Some(Fault::NoViable(call, rejected)) if why.is_root => self.missing(call, rejected.is_empty()),
+                Some(Fault::NoConversion(Shown::Value(from, _), to))
+                    if !matches!(to.kind(db), TyKind::LvalueRef(_) | TyKind::RvalueRef(_)) =>
+                {
+                    format!("{} does not convert to {}", self.arg(*from), self.arg(*to))
+                }
                 _ => self.link(link),
             },
             Fact::Concept(concept, _) => format!("{} is not satisfied", self.concept(*concept, why)),
@@ -81,8 +89,10 @@ impl Words<'_> {
         match (builtin, &names[..], property) {
             (ValueTrait::IsSame, [a, b], _) => format!("{a} {is} the same type as {b}"),
             (ValueTrait::IsBaseOf, [base, derived], _) => format!("{derived} {is} derived from {base}"),
-            (_, [only], Some(it)) if it.ends_with("ible") || it.ends_with("able") => format!("{only} {is} {it}"),
-            (_, [only], Some(it)) => format!("{only} {is} of {it} type"),
+            (_, [only], Some(it)) if NOUNS.iter().any(|noun| it.ends_with(noun)) => {
+                format!("{only} {is} {} {it}", if it.starts_with(['a', 'e', 'o']) { "an" } else { "a" })
+            }
+            (_, [only], Some(it)) => format!("{only} {is} {it}"),
             (_, [from, to], Some(it)) if it.ends_with("convertible") => format!("{from} {is} {it} to {to}"),
             (_, [to, from @ ..], Some(it)) if it.ends_with("constructible") || it.ends_with("assignable") => {
                 format!("{to} {is} {it} from {}", from.join(", "))
@@ -98,6 +108,9 @@ impl Words<'_> {
             (CallKind::Operator(Name::OP_CALL), Some(Shown::Value(ty, _)), _) if has_no_candidate => {
                 format!("{} cannot be called", self.arg(ty))
             }
+            (CallKind::Operator(Name::OP_CALL), Some(Shown::Value(ty, _)), _) => {
+                format!("{} cannot be called with {operands}", self.arg(ty))
+            }
             (CallKind::Operator(name), None, [Shown::Value(ty, _), rest @ ..]) if name != Name::EMPTY => {
                 let position = match (name, rest) {
                     (Name::OP_INCREMENT | Name::OP_DECREMENT, []) => "prefix ",
@@ -109,6 +122,9 @@ impl Words<'_> {
                 format!("{} has no {position}`{}`", self.arg(*ty), name.text(db).trim_start_matches("operator"))
             }
             (CallKind::Function(name), None, _) => format!("no function {} takes {operands}", self.name(name)),
+            (CallKind::Function(name), Some(Shown::Value(ty, _)), _) => {
+                format!("no overload of `{}::{}` takes {operands}", self.printer.arg(ty.unqualified()), name.text(db))
+            }
             (CallKind::Constructor(ty), _, []) => format!("{} has no default constructor", self.arg(ty)),
             (CallKind::Constructor(ty), ..) => format!("no constructor of {} takes {operands}", self.arg(ty)),
             (CallKind::Conversion(to), _, [Shown::Value(from, _)]) => {

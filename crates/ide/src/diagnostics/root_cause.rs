@@ -3,7 +3,7 @@
 use conceptum_ir::{Arg, DeclId, DeclKind, Entity, Host, Site, Ty, TyKind};
 use conceptum_preprocess::ValueTrait;
 use conceptum_sema::inspect::{Fact, Why};
-use conceptum_sema::{CallKind, Fault, Shown};
+use conceptum_sema::{CallKind, Fault, Rejection, Rule, Shown};
 
 use super::{Diagnostic, Note, Words, printable};
 use crate::{Locator, Span};
@@ -47,6 +47,12 @@ pub(super) fn lead_with_cause(
         .chain(story.hint())
         .chain(story.other_candidates());
     diagnostic.notes.extend(notes.into_iter().chain(remarks.map(|remark| Note::new(&remark, None))));
+    for (internal, known) in story.typedefs() {
+        let notes = diagnostic.notes.iter_mut().map(|note| &mut note.message);
+        for text in notes.chain([&mut diagnostic.message]).chain(&mut diagnostic.label) {
+            *text = text.replace(&internal, &known);
+        }
+    }
 }
 
 /// The root cause alone.
@@ -107,6 +113,7 @@ impl Story<'_> {
             return self.failed_test(root).unwrap_or_else(|| (root, root, self.sentence(root)));
         };
         let rest = match &self.path[root].fact {
+            _ if let Some((_, text)) = self.alternatives(at, root) => format!(", and {text}"),
             Fact::Trait(ValueTrait::IsSame, types, false)
                 if let [a, b] = types[..]
                     && (a == *ty || b == *ty) =>
@@ -161,11 +168,12 @@ impl Story<'_> {
         }
         let branch = |why: &std::rc::Rc<Why>| {
             let story = Story { path: why.path().collect(), ..*self };
-            story.sentence(story.root())
+            let root = story.root();
+            is_test(story.path[root]).then(|| story.sentence(root))
         };
-        let mut branches: Vec<String> = self.path[at].causes.iter().take(2).map(branch).collect();
+        let mut branches: Vec<String> = self.path[at].causes.iter().take(2).filter_map(branch).collect();
         branches.dedup();
-        Some((at, branches.join(", and ")))
+        (branches.len() > 1).then(|| (at, branches.join(", and ")))
     }
 
     fn is_conversion(&self, index: usize) -> bool {
@@ -281,7 +289,12 @@ impl Story<'_> {
             !matches!(why.fact, Fact::Link(_) | Fact::Partial(..)) || matches!(fault(why), Some(Fault::Requirement(_)))
         };
         let sites = || (path.len() > 1).then(sites).into_iter().flatten().filter(|(why, _)| asks(why));
-        let requirement = sites().find(|(why, _)| fault(why).is_some());
+        // A type that cannot be formed is better shown where it is an argument than where it is used.
+        let is_invalid_type = matches!(fault(path[last]), Some(Fault::Rule(Rule::ReferenceTo | Rule::PointerTo, _)));
+        let requirement =
+            sites().find(
+                |(why, _)| if is_invalid_type { matches!(why.fact, Fact::Concept(..)) } else { fault(why).is_some() },
+            );
         let own = sites().find(|(_, site)| self.is_users(site.owner));
         let library = requirement.filter(|(_, site)| !self.is_users(site.owner));
         for (_, site) in library.into_iter().chain(own) {
@@ -325,6 +338,33 @@ impl Story<'_> {
         others.map(|why| format!("another branch fails because {}", headline(self.db, self.context, why))).collect()
     }
 
+    /// The library's own classes that the user knows as typedefs of a class on the path, such as its iterator. Each
+    /// is given as it is printed, and then by that typedef.
+    fn typedefs(&self) -> Vec<(String, String)> {
+        let (db, words) = (self.db, self.words(0));
+        let concepts = self.path.iter().filter_map(|why| self.predicate(why)?.args(db));
+        let mut classes: Vec<Entity> =
+            concepts.flat_map(|args| args.items(db)).filter_map(|arg| entity_of(db, arg.as_type()?)).collect();
+        let mut seen = rustc_hash::FxHashSet::default();
+        classes.retain(|class| seen.insert(*class));
+        let typedefs = |class: &Entity| {
+            let class = Ty::new(db, TyKind::Class(*class));
+            conceptum_sema::inspect::member_typedefs(db, class).into_iter().filter_map(move |(name, ty)| {
+                let is_internal =
+                    matches!(ty.kind(db), TyKind::Class(it) if words.is_internal(*it) && it.args(db).is_some());
+                let known = || printable(&format!("{}::{}", words.printer.arg(class), name.text(db)));
+                (is_internal && !crate::print::is_reserved(db, name))
+                    .then(|| (printable(&words.printer.arg(ty)), known()))
+            })
+        };
+        classes
+            .iter()
+            .filter(|class| !words.is_internal(**class))
+            .flat_map(typedefs)
+            .filter(|(it, _)| !it.contains('…'))
+            .collect()
+    }
+
     fn hint(&self) -> Option<String> {
         self.path.iter().find_map(|why| match why.fact {
             Fact::Concept(_, Some(plain)) => {
@@ -342,7 +382,14 @@ impl Story<'_> {
         }
         let others = top.causes.get(usize::from(!top.is_root)..).unwrap_or_default();
         let describe = |why: &Why| match &why.fact {
-            Fact::Candidate(_, function, _) if self.is_users(function.decl) => {
+            Fact::Candidate(call, function, rejection)
+                if self.is_users(function.decl)
+                    || (top.is_root
+                        && matches!(
+                            (call.kind, rejection),
+                            (CallKind::Function(_), Rejection::Conversion(..) | Rejection::Deduction(..))
+                        )) =>
+            {
                 let story = Story { path: why.path().collect(), ..*self };
                 let is_written = function.decl.kind(self.db) == DeclKind::Function;
                 let cause = (!why.is_root).then(|| format!(": {}", story.headline().2));

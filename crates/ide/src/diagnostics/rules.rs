@@ -71,7 +71,7 @@ fn pattern(rule: Rule) -> &'static str {
         Rule::MissingInitializer => "an object or reference of type {0} needs an initializer",
         Rule::ExplicitConstructor => "copy-list-initialization cannot use the explicit constructor {0}",
         Rule::InvalidCast => "{0} cannot be cast to {1} in this way",
-        Rule::ConditionalArms => "the arms of `?:` have the incompatible types {0} and {1}",
+        Rule::ConditionalArms => "{0} and {1} have no common type as the arms of `?:`",
         Rule::NotCallable => "an expression of type {0} cannot be called",
         Rule::ArgumentCount => "a function of type {0} takes another number of arguments",
         Rule::NotAnExpression => "an expression is needed here",

@@ -7,10 +7,9 @@ mod names;
 mod terms;
 mod types;
 mod values;
-mod written;
 
 use conceptum_base::Db;
-use conceptum_ir::{Arg, DeclId, Entity, EntityData, FunctionTy, Param};
+use conceptum_ir::{Arg, DeclId, Entity, EntityData, FunctionTy, Host, Param};
 pub(crate) use names::is_reserved;
 
 /// Beyond this many bytes, the innermost argument lists are left out.
@@ -23,13 +22,13 @@ const ELLIPSIS: &str = "…";
 /// Prints types, arguments and entities.
 #[derive(Clone, Copy)]
 pub struct Printer<'db> {
-    db: &'db Db,
+    db: &'db dyn Host,
     context: Option<DeclId>,
 }
 
 impl<'db> Printer<'db> {
     /// A printer that knows no template parameter by name.
-    pub fn new(db: &'db Db) -> Self {
+    pub fn new(db: &'db dyn Host) -> Self {
         Printer { db, context: None }
     }
 
@@ -81,7 +80,7 @@ impl<'db> Printer<'db> {
 
 /// One attempt to print something.
 struct Writer<'db> {
-    db: &'db Db,
+    db: &'db dyn Host,
     context: Option<DeclId>,
     out: String,
     /// How many more lists may nest.

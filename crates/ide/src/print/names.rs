@@ -2,9 +2,10 @@
 
 use conceptum_base::{Db, Name};
 use conceptum_hir::{self as hir, Found, ItemKind};
-use conceptum_ir::{Arg, DeclId, DeclKind, EntityData};
+use conceptum_ir::{Arg, DeclId, DeclKind, EntityData, Host, Part, Ty, TyKind};
+use conceptum_sema::inspect;
 
-use super::{Writer, written};
+use super::Writer;
 
 impl Writer<'_> {
     pub(super) fn entity(&mut self, entity: EntityData) {
@@ -29,7 +30,7 @@ impl Writer<'_> {
         if let Some(args) = entity.args {
             let args = args.items(db);
             self.push(if self.out.ends_with('<') { " " } else { "" });
-            self.args("<", &args[..written::needed_arguments(db, entity.decl, args)], ">");
+            self.args("<", &args[..inspect::needed_arguments(db, entity)], ">");
         }
     }
 
@@ -93,12 +94,13 @@ pub(crate) fn is_reserved(db: &Db, name: Name) -> bool {
 }
 
 /// The first typedef that the library declares for this specialization beside its template.
-fn library_typedef(db: &Db, class: EntityData) -> Option<DeclId> {
-    let (template, args) = (class.decl, class.args?);
+fn library_typedef(db: &dyn Host, class: EntityData) -> Option<DeclId> {
+    let template = class.args.and(Some(class.decl))?;
     if template.kind(db) != DeclKind::Class || class.parent.is_some() || !template.origin(db).is_system() {
         return None;
     }
-    let is_it = |&typedef: &DeclId| written::is_typedef_of(db, typedef, template, args);
+    let ty = Ty::new(db, TyKind::Class(conceptum_ir::Entity::of(db, class)));
+    let is_it = |&typedef: &DeclId| inspect::aliased_type(db, typedef) == Some(ty);
     library_typedefs(db, template).iter().copied().find(is_it)
 }
 
@@ -112,7 +114,21 @@ fn library_typedefs(db: &dyn salsa::Database, template: DeclId) -> Vec<DeclId> {
             && !decl.is_template(db)
             && decl.origin(db).is_system()
             && !is_reserved(db, decl.name(db))
-            && written::aliased_template(db, decl) == Some(template)
+            && aliased_template(db, decl) == Some(template)
     };
     homes.flat_map(|namespace| hir::namespace_members(db, namespace)).filter(is_candidate).collect()
+}
+
+/// The member of a namespace that the type of a typedef names, as it is written.
+fn aliased_template(db: &Db, typedef: DeclId) -> Option<DeclId> {
+    let item = hir::item(db, typedef);
+    let ItemKind::Alias(ty) = item.kind else { return None };
+    let hir::TypeRef::Path(path) = item.store.types[ty] else { return None };
+    let binding = &hir::bindings(db, typedef, Part::Head)[path];
+    match &binding.found {
+        Found::Decls(found) if usize::from(binding.segment) + 1 == item.store.paths[path].segments.len() => {
+            found.first().copied()
+        }
+        _ => None,
+    }
 }

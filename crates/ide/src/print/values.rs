@@ -4,7 +4,7 @@ use conceptum_base::Name;
 use conceptum_hir::{self as hir, ItemKind};
 use conceptum_ir::{Entity, Fundamental, Pointee, Pointer, Step, Ty, TyKind, Value};
 
-use super::{Writer, written};
+use super::Writer;
 
 impl Writer<'_> {
     pub(super) fn value(&mut self, ty: Ty, value: &Value) {
@@ -71,7 +71,7 @@ impl Writer<'_> {
 
     fn enumerator(&mut self, enumeration: Entity, value: i128) {
         let db = self.db;
-        let name = written::enumerator(db, enumeration.decl(db), value);
+        let name = conceptum_sema::inspect::enumerator(db, enumeration, value);
         let is_scoped = matches!(&hir::item(db, enumeration.decl(db)).kind, ItemKind::Enum(it) if it.is_scoped);
         match name {
             Some(name) if !is_scoped && enumeration.name(db) == Name::EMPTY => self.push(name.text(db)),

@@ -336,7 +336,11 @@ impl<'db> Tree<'db> {
                 _ => why.site.and_then(|site| self.locator.site(site)),
             };
             let mut step = cause(&Words::new(self.db, context).fact(why), span);
-            let others = why.causes.iter().skip(1).take(if why.is_root { 0 } else { OTHER_BRANCHES });
+            let others = why.causes.iter().skip(usize::from(!why.is_root)).take(if why.is_root && !steps.is_empty() {
+                0
+            } else {
+                OTHER_BRANCHES
+            });
             step.parts = others
                 .map(|other| cause(&format!("in another branch {}", headline(self.db, context, other)), None))
                 .collect();

@@ -88,11 +88,11 @@ impl Sema<'_, '_> {
             .chain(inputs.iter().map(describe))
             .collect::<Option<SmallVec<[Arg; 4]>>>()
         {
-            Some(types) => {
+            Some(types) if self.recorder.is_none() => {
                 self.decided += 1;
                 self.asker.ask(&CONSTRUCTOR, (Args::new(db, &types), no_explicit.into())).map(Arc::unwrap_or_clone)
             }
-            None => self.resolve_constructor(class, inputs, no_explicit),
+            _ => self.resolve_constructor(class, inputs, no_explicit),
         }
     }
 

@@ -6,10 +6,12 @@
 mod declarations;
 mod lints;
 mod record;
+mod sugar;
 mod why;
 
 pub use declarations::{generic_entity, parameters, spelling};
 pub use lints::{Lookalike, lookalikes, rvalues_only};
 pub(crate) use record::Recorder;
 pub use record::{Happening, Loss, Observed, Resolved, observe};
+pub use sugar::{aliased_type, enumerator, member_typedefs, needed_arguments};
 pub use why::{Fact, Why, why, why_atom};

@@ -6,9 +6,10 @@ use conceptum_hir::Wanted;
 
 use super::nearness::is_named;
 use super::{Causes, Fact, Walk, first_of};
+use crate::decl::Receiver;
 use crate::fault::{Call, CallKind, Rejection, Shown};
 use crate::init::Init;
-use crate::overload::Attempt;
+use crate::overload::{Attempt, Selection};
 use crate::prelude::*;
 use crate::templates::SPECIALIZATIONS;
 
@@ -25,6 +26,7 @@ impl Walk<'_, '_> {
         }
         let call = Rc::new(call.clone());
         let candidate = |(function, rejection): &(EntityData, Rejection)| {
+            let rejection = if self.lacks_arguments(*function, &call) { &Rejection::Arity } else { rejection };
             let causes = match rejection {
                 Rejection::Failed(failure) => vec![self.failure(failure)],
                 Rejection::Conversion(index, param) if is_named(&call) => {
@@ -37,6 +39,15 @@ impl Walk<'_, '_> {
         rejected.iter().map(candidate).collect()
     }
 
+    /// A template with default arguments is substituted into before its arguments are counted.
+    fn lacks_arguments(&mut self, function: EntityData, call: &Call) -> bool {
+        if !function.decl.is_template(self.db) {
+            return false;
+        }
+        let pattern = self.sema.pattern_signature(self.sema.intern(self.sema.generic(function)));
+        pattern.is_ok_and(|it| it.required > call.args.len() + usize::from(it.receiver == Receiver::Explicit))
+    }
+
     /// Why an argument does not convert to a parameter, if there is more to say than that.
     fn conversion(&mut self, argument: Option<Shown>, param: Ty) -> Causes {
         let (Some(Shown::Value(from, category)), to) = (argument, param.bare(self.db)) else { return Vec::new() };
@@ -44,6 +55,18 @@ impl Walk<'_, '_> {
         let failure = self.sema.initialize_variable(to, &Init::Copy(operand.into())).err();
         let failure = failure.filter(|_| from.unqualified() != to);
         failure.map(|failure| self.failure(&failure)).filter(|why| !why.is_root).into_iter().collect()
+    }
+
+    /// The converting constructors that a failed copy-initialization has tried.
+    pub(super) fn constructors(&mut self, from: Shown, to: Ty) -> Causes {
+        let (Shown::Value(ty, category), class) = (from, to.bare(self.db)) else { return Vec::new() };
+        if !class.is_class(self.db) || ty.unqualified() == class {
+            return Vec::new();
+        }
+        let args = [self.sema.node(NodeKind::Unknown, ty, category).into()];
+        let attempt = Attempt { no_explicit: true, first_is_standard: true, ..Attempt::new(&args) };
+        let Ok(Selection::None(rejected)) = self.sema.select_constructor(class, &attempt) else { return Vec::new() };
+        self.candidates(&Call { kind: CallKind::Conversion(class), object: None, args: [from].into() }, &rejected)
     }
 
     /// A member or function is deleted or inaccessible.

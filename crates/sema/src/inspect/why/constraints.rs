@@ -108,7 +108,7 @@ impl Walk<'_, '_> {
     fn requirement(&mut self, requirement: &Requirement, failure: &Failure) -> Causes {
         let causes = match *requirement {
             Requirement::Nested(expr) => vec![self.operand(expr, false)],
-            Requirement::Type(ty) => self.invalid_type(ty, failure),
+            Requirement::Type(ty) => self.invalid_names(self.sema.frame.store.paths_in_type(ty), failure),
             Requirement::Compound { expr, .. } => {
                 first_of![self.result(expr, failure).into_iter().collect(), self.unspecialized_in(expr)]
             }
@@ -147,11 +147,14 @@ impl Walk<'_, '_> {
 
     /// What `read` does can throw. The first function that it calls and that can is to blame.
     pub(super) fn throws<R>(&mut self, site: Site, read: impl FnOnce(&mut Sema<'_, '_>) -> R) -> Rc<Why> {
-        let happenings = self.sema.recorded(read).1.happenings;
-        let function = happenings.iter().find_map(|(_, happening)| match happening {
-            Happening::Resolution(resolved) => resolved.best.filter(|it| self.sema.is_noexcept(*it) == Ok(false)),
+        let start = self.sema.code.nodes.len();
+        read(&mut self.sema);
+        let called = self.sema.code.nodes.values().skip(start).filter_map(|node| match node.kind {
+            NodeKind::Call { callee: Callee::Direct(it) | Callee::Virtual(it), .. } => Some(it),
+            NodeKind::Construct { constructor, .. } => Some(constructor),
             _ => None,
         });
+        let function = called.collect::<Vec<_>>().into_iter().find(|it| self.sema.is_noexcept(*it) == Ok(false));
         self.node(Fact::Throws(function), Some(site), Vec::new())
     }
 

@@ -11,7 +11,7 @@ mod truth;
 
 use std::rc::Rc;
 
-use conceptum_ir::{Engine, Host, Node, Substitution};
+use conceptum_ir::{Engine, Host, Substitution};
 use conceptum_preprocess::ValueTrait;
 use rustc_hash::FxHashMap;
 
@@ -122,10 +122,13 @@ impl<'a, 'db> Walk<'a, 'db> {
         {
             return self.concept(*concept, site, None);
         }
+        let unspecialized = self.unspecialized_at(site.filter(|_| self.depth == 0));
         let causes = self.step(|this| match link.reason() {
+            Some(Fault::NoViable(..) | Fault::Deleted(_)) if !unspecialized.is_empty() => unspecialized,
             Some(Fault::Unsatisfied(entity)) => this.constraints(*entity, None),
             Some(Fault::StaticAssert(condition, _) | Fault::False(condition)) => this.condition(*condition),
             Some(Fault::NoViable(call, rejected)) => this.candidates(call, rejected),
+            Some(Fault::NoConversion(from, to)) => this.constructors(*from, *to),
             Some(Fault::NotFound(name, Some(class))) => this.class(*class, Goal::Lacks(*name)),
             Some(Fault::Deleted(function) | Fault::Inaccessible(function, _)) => this.unusable(*function, link.cause()),
             _ => link.cause().map(|cause| this.failure(cause)).into_iter().collect(),
@@ -135,26 +138,34 @@ impl<'a, 'db> Walk<'a, 'db> {
 
     /// A type in the declaration `at` is invalid, perhaps only because of a condition among its template arguments.
     fn substitution(&mut self, at: EntityData, failure: &Failure) -> Rc<Why> {
-        let conditions = match failure.site() {
-            Some(Site { owner, part: Part::Head, node: Node::Type(index) }) if owner == at.decl => {
-                self.enter(at, |this| {
-                    this.sema.bind_parameters_lazily();
-                    this.invalid_type(TypeId::from_raw(index.into()), failure)
-                })
-            }
-            _ => Vec::new(),
-        };
+        let conditions = self.enter(at, |this| {
+            this.sema.bind_parameters_lazily();
+            let store = this.sema.frame.store;
+            this.invalid_names(store.paths.iter().map(|(path, _)| path), failure)
+        });
         conditions.into_iter().next().unwrap_or_else(|| self.failure(failure))
+    }
+
+    /// The class that lacks a specialization, if the expression at a site names it without any template parameter.
+    fn unspecialized_at(&mut self, site: Option<Site>) -> Causes {
+        let Some(site) = site else { return Vec::new() };
+        self.enter(EntityData { decl: site.owner, parent: None, args: None }, |this| {
+            this.read_part(site);
+            this.sema.expr_at(site).map_or_else(|_| Vec::new(), |expr| this.unspecialized_in(expr))
+        })
+    }
+
+    fn read_part(&mut self, site: Site) {
+        if let Some(body) = (site.part == Part::Body).then(|| hir::body(self.db, site.owner)).flatten() {
+            self.sema.frame.read_body(body);
+        }
     }
 
     fn condition(&mut self, Condition { site, scope }: Condition) -> Causes {
         let db = self.db;
         self.enter(scope.data(db).definition, |this| {
+            this.read_part(site);
             let frame = &mut this.sema.frame;
-            hir::body(db, site.owner)
-                .filter(|_| site.part == Part::Body)
-                .into_iter()
-                .for_each(|it| frame.read_body(it));
             if let Some(snapshot) = snapshot_of(db, scope) {
                 (frame.locals, frame.elements) = (snapshot.names.clone(), snapshot.elements.clone());
                 frame.this = snapshot.this.map(|(ty, _)| ty);

@@ -56,15 +56,19 @@ pub(super) fn after(why: Rc<Why>, count: usize) -> Rc<Why> {
 pub(super) fn weigh(db: &Db, fact: Fact, site: Option<Site>, mut causes: Causes) -> Why {
     let is_library = |why: &Why| matches!(why.fact, Fact::Candidate(_, it, _) if it.decl.origin(db).is_system());
     let score = |why: &Why| match &why.fact {
+        Fact::Candidate(call, function, _) if is_named(call) && adds_const(db, call, *function) => {
+            why.nearness.total() / 2
+        }
         Fact::Candidate(call, ..) if is_named(call) => why.nearness.total() + 2 * why.nearness.progress,
         _ => why.nearness.total(),
     };
     causes.sort_by_key(|cause| (std::cmp::Reverse(score(cause)), is_library(cause)));
     let nearest = causes.first().map(|cause| cause.nearness).filter(|nearest| match &fact {
         Fact::Link(link) if let Some(Fault::NoViable(call, _)) = link.reason() => match is_named(call) {
-            true => nearest.kind != UNRELATED || causes.len() == 1,
+            true => (nearest.kind != UNRELATED || causes.len() == 1) && !is_toss_up(db, &causes),
             false => nearest.total() >= TELLING,
         },
+        Fact::Link(link) if matches!(link.reason(), Some(Fault::NoConversion(..))) => nearest.total() >= TELLING,
         _ => true,
     });
     let own = Nearness { kind: own_kind(db, &fact), progress: 0 };
@@ -73,10 +77,33 @@ pub(super) fn weigh(db: &Db, fact: Fact, site: Option<Site>, mut causes: Causes)
         (Some(nearest), Fact::Result(_, Some(function))) if !function.decl(db).origin(db).is_system() => {
             Nearness { kind: nearest.kind.max(WRONG_RESULT), ..nearest }
         }
+        // The user's own function is found, whatever is wrong with the call.
+        (Some(nearest), Fact::Link(_)) if matches!(causes[0].fact, Fact::Candidate(..)) && !is_library(&causes[0]) => {
+            Nearness { kind: nearest.kind.max(NO_OPERATION), ..nearest }
+        }
         (Some(_), _) if own.kind == NEAR_MISS => own,
         (Some(nearest), _) => nearest,
     };
     Why { fact, site, causes, is_root: nearest.is_none(), nearness }
+}
+
+/// Whether a failed `const` member is tried on an object that is not `const`, which its sibling is meant for.
+fn adds_const(db: &Db, call: &Call, function: EntityData) -> bool {
+    let is_const =
+        crate::types::declarator_of(hir::item(db, function.decl)).is_some_and(|(_, it)| it.cv.contains(Cv::CONST));
+    matches!((call.kind, call.object), (CallKind::Function(_), Some(Shown::Value(object, _))) if is_const && !object.is_const())
+}
+
+/// Whether the nearest candidates want different types for one argument, and nothing tells which was meant.
+fn is_toss_up(db: &Db, causes: &[Rc<Why>]) -> bool {
+    let wanted = |why: &Rc<Why>| match why.fact {
+        Fact::Candidate(_, _, Rejection::Conversion(_, param)) if why.is_root && why.nearness.kind != NEAR_MISS => {
+            Some((why.nearness.kind, param.bare(db)))
+        }
+        _ => None,
+    };
+    let mut nearest = causes.iter().map_while(wanted);
+    nearest.next().is_some_and(|first| nearest.any(|other| other.0 == first.0 && other.1 != first.1))
 }
 
 /// Whether the candidates are few and named by the user, and not all operators or constructors that happen to be seen.

@@ -23,54 +23,71 @@ pub(super) enum Goal {
 }
 
 impl Walk<'_, '_> {
-    /// The false condition that makes a type invalid, as in `enable_if_t<condition>`.
-    pub(super) fn invalid_type(&mut self, ty: TypeId, failure: &Failure) -> Causes {
-        let db = self.db;
-        let is_false = |arg: Arg| matches!(arg, Arg::Value(it) if it.ty(db).is_bool() && it.as_int(db) == Some(0));
-        let Some(Fault::NotFound(_, Some(class))) = failure.root().reason() else { return Vec::new() };
-        let args = class.class(db).and_then(|class| class.args(db)).map_or(&[][..], |args| args.items(db));
-        if args.first().copied().is_some_and(is_false) { self.origin(ty, Goal::Invalid) } else { Vec::new() }
+    /// The false condition that makes one of these names invalid, as in `enable_if_t<condition>`.
+    pub(super) fn invalid_names(&mut self, paths: impl Iterator<Item = PathId>, failure: &Failure) -> Causes {
+        let (db, root) = (self.db, failure.root().reason::<Fault>());
+        let is_false = |arg: &Arg| matches!(arg, Arg::Value(it) if it.ty(db).is_bool() && it.as_int(db) == Some(0));
+        let Some(Fault::NotFound(_, Some(class))) = root else { return Vec::new() };
+        if !class.class(db).and_then(|class| class.args(db)?.items(db).first()).is_some_and(is_false) {
+            return Vec::new();
+        }
+        let conditions = |path| {
+            let fails_alike = self.sema.path_type(path).is_err_and(|failure| failure.root().reason() == root);
+            fails_alike.then(|| self.named_origin(path, Goal::Invalid)).filter(|causes| !causes.is_empty())
+        };
+        { paths }.find_map(conditions).unwrap_or_default()
     }
 
     fn origin(&mut self, ty: TypeId, goal: Goal) -> Causes {
-        let store = self.sema.frame.store;
-        self.step(|this| match store.types[ty] {
-            TypeRef::Qualified(inner, _) => this.origin(inner, goal),
-            TypeRef::Decltype(expr) if goal != Goal::Invalid => this.detection(expr, goal),
-            TypeRef::Path(path) => {
-                let class = this.sema.path_type(path).ok().filter(|_| goal != Goal::Invalid);
-                let lookup = this.sema.lookup_path(path).ok();
-                let naming =
-                    lookup.as_ref().and_then(|lookup| lookup.naming).filter(|_| matches!(goal, Goal::Value(..)));
-                first_of![
-                    class.map_or_else(Vec::new, |class| this.class(class, goal)),
-                    lookup.map_or_else(Vec::new, |lookup| this.alias(path, &lookup.named, goal)),
-                    naming.map_or_else(Vec::new, |naming| this.class(naming, goal)),
-                    this.written_conditions(path, goal),
-                ]
-            }
+        match self.sema.frame.store.types[ty] {
+            TypeRef::Qualified(inner, _) => self.origin(inner, goal),
+            TypeRef::Decltype(expr) if goal != Goal::Invalid => self.detection(expr, goal),
+            TypeRef::Path(path) => self.named_origin(path, goal),
             _ => Vec::new(),
-        })
+        }
     }
 
-    fn alias(&mut self, path: PathId, named: &Named, goal: Goal) -> Causes {
+    fn named_origin(&mut self, path: PathId, goal: Goal) -> Causes {
+        let class = self.sema.path_type(path).ok().filter(|_| goal != Goal::Invalid);
+        let lookup = self.sema.lookup_path(path).ok();
+        let naming = lookup.as_ref().and_then(|lookup| lookup.naming).filter(|_| matches!(goal, Goal::Value(..)));
+        first_of![
+            class.map_or_else(Vec::new, |class| self.class(class, goal)),
+            lookup.map_or_else(Vec::new, |lookup| self.alias(self.sema.last_segment(path), &lookup.named, goal)),
+            naming.map_or_else(Vec::new, |naming| self.class(naming, goal)),
+            self.written_conditions(path, goal),
+        ]
+    }
+
+    fn alias(&mut self, segment: &hir::Segment, named: &Named, goal: Goal) -> Causes {
         let Named::Entities(found) = named else { return Vec::new() };
         let (db, mut alias) = (self.db, found[0].entity);
         let ItemKind::Alias(aliased) = hir::item(db, alias.decl).kind else { return Vec::new() };
-        if let Some(args) = &self.sema.last_segment(path).args {
+        if let Some(args) = &segment.args {
             let template = self.sema.intern(alias);
             let args = self.sema.written_arguments(args).and_then(|it| self.sema.match_arguments(template, &it));
             let Ok(args @ Some(_)) = args else { return Vec::new() };
             alias.args = args;
         }
-        self.enter(alias, |this| this.origin(aliased, goal))
+        let entity = self.sema.intern(alias);
+        first_of![self.operand_classes(entity, goal), self.enter(alias, |this| this.origin(aliased, goal))]
+    }
+
+    /// The typedef or alias before the last `::` of a name.
+    pub(super) fn qualifier(&mut self, path: PathId, goal: Goal) -> Causes {
+        let segments = &self.sema.frame.store.paths[path].segments;
+        let [.., segment, _] = &segments[..] else { return Vec::new() };
+        let lookup = self.sema.lookup_prefix(path, segments.len() - 1);
+        first_of![
+            lookup.map_or_else(|_| Vec::new(), |lookup| self.alias(segment, &lookup.named, goal)),
+            self.written_conditions(path, goal),
+        ]
     }
 
     fn written_conditions(&mut self, path: PathId, goal: Goal) -> Causes {
         let value = match goal {
             Goal::Value(_, value) => value,
-            Goal::Invalid => false,
-            _ => return Vec::new(),
+            _ => false,
         };
         let args = self.sema.frame.store.paths[path].segments.iter().flat_map(|segment| segment.args.iter().flatten());
         args.map(|arg| self.argument(arg, value)).find(|causes| !causes.is_empty()).unwrap_or_default()
@@ -107,6 +124,7 @@ impl Walk<'_, '_> {
         self.once(class.unqualified().into(), goal, |this| {
             first_of![
                 this.operand_classes(entity, goal),
+                this.own_detection(scope, goal),
                 this.own_member(scope, goal),
                 this.enter(scope.data(db).definition, bases),
                 this.partials(entity, goal),
@@ -136,6 +154,22 @@ impl Walk<'_, '_> {
         };
         let member = Some(found[0].entity).filter(|it| it.decl.kind(self.db) == DeclKind::Variable)?;
         self.value_of(self.sema.intern(member))
+    }
+
+    /// A trait may compare the type that one of its typedefs detects with a marker, which says nothing by itself.
+    fn own_detection(&mut self, scope: Scope, goal: Goal) -> Causes {
+        let (db, Goal::Value(name, false)) = (self.db, goal) else { return Vec::new() };
+        let members = hir::members(db, scope.decl(db));
+        let detection = |member: &hir::Member| {
+            let item = Some(member.decl)
+                .filter(|it| it.kind(db) == DeclKind::Alias && !it.is_template(db))
+                .map(|it| hir::item(db, it))?;
+            let ItemKind::Alias(aliased) = item.kind else { return None };
+            let TypeRef::Decltype(expr) = item.store.types[aliased] else { return None };
+            let typedef = EntityData { decl: member.decl, parent: Some(scope), args: None };
+            Some(self.enter(typedef, |this| this.detection(expr, goal))).filter(|causes| !causes.is_empty())
+        };
+        members.all().iter().filter(|_| !members.named(name).is_empty()).find_map(detection).unwrap_or_default()
     }
 
     fn own_member(&mut self, scope: Scope, goal: Goal) -> Causes {

@@ -167,7 +167,18 @@ impl Walk<'_, '_> {
             return None;
         }
         Some(match lookup.naming.filter(|_| variable.args(db).is_none()) {
-            Some(class) => self.member(class, variable.name(db), value, Some(site)),
+            Some(class) => {
+                let goal = Goal::Value(variable.name(db), value);
+                let mut causes = first_of![self.class(class, goal), self.qualifier(path, goal)];
+                // That `false_type::value` is false is not worth saying.
+                let args = class.class(db).and_then(|it| it.args(db)).map_or(&[][..], |args| args.items(db));
+                if matches!(args, [.., Arg::Value(last)] if last.ty(db).is_bool())
+                    && args.first() == Some(&Ty::BOOL.into())
+                {
+                    return causes.drain(..).next();
+                }
+                self.node(Fact::Member(class, variable.name(db), value), Some(site), causes)
+            }
             None => {
                 let causes = self.variable(variable, value);
                 self.node(Fact::Variable(variable, value), Some(site), causes)
