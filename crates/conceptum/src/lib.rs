@@ -21,7 +21,8 @@
 
 mod compile_database;
 mod database;
-mod editor;
+#[doc(hidden)]
+pub mod editor;
 mod flags;
 mod questions;
 mod session;

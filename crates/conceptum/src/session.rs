@@ -16,7 +16,7 @@ use crate::{FileError, Options, Recording, Report, Snapshot, Statistics};
 /// the working directory. Each change cancels the work of all [`Snapshot`]s and waits until they are dropped, so do not
 /// hold one on the thread that makes changes. Setting what is already there changes nothing.
 pub struct Session {
-    db: Database,
+    pub(crate) db: Database,
 }
 
 /// The settings of a new [`Session`].

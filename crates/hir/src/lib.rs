@@ -1,11 +1,12 @@
 //! Declarations, bodies and scopes: syntax lowered on demand to position-free data with stable ids.
 //!
 //! A query on a declaration of the prefix reads that segment alone, unless its answer is a set that later
-//! declarations add to. Only the functions of `source` and [`syntax_errors`] return positions.
+//! declarations add to. Only the functions of `source` and `cursor`, and [`syntax_errors`] return positions.
 //!
 //! This crate is internal to conceptum and has no stable API.
 
 mod classes;
+mod cursor;
 mod data;
 mod errors;
 mod ids;
@@ -17,12 +18,13 @@ mod source;
 
 pub use classes::{Member, Members, members};
 pub use conceptum_syntax::ErrorKind as SyntaxErrorKind;
+pub use cursor::{concepts, declaration_at, namespace_after, namespace_definitions, token_before, user_declarations};
 pub use data::*;
 pub use errors::{SyntaxError, syntax_errors};
 pub use lower::{body, item};
 pub use namespaces::{
     Binding, Bindings, Elsewhere, Found, associated_functions, bindings, checked_declarations, definition, elsewhere,
-    guides, home_namespace, lookup_operator, lookup_qualified, namespace_members, redeclarations,
+    guides, home_namespace, lookup_operator, lookup_qualified, lookup_unqualified, namespace_members, redeclarations,
 };
 pub use print::dump;
-pub use source::{extent, focus, position, span, text};
+pub use source::{extent, focus, name_span, position, span, text, token_range};

@@ -7,7 +7,8 @@ use conceptum_ir::{DeclId, DeclKind, Node, Origin, Point, Site};
 use conceptum_preprocess::{Token, TokenFlags};
 use conceptum_syntax::SegmentId;
 
-use crate::lower::{Source, name_tokens, source_map};
+use crate::PathId;
+use crate::lower::{Source, layout, name_tokens, source_map};
 use crate::namespaces::binding_tokens;
 use crate::place::{is_local, locate};
 
@@ -69,6 +70,21 @@ pub fn text(db: &Db, site: Site) -> String {
         text.push_str(&spelling.replace('\n', "\\n"));
     }
     text
+}
+
+/// The indices of the tokens of a construct, in the segment of its declaration.
+pub fn token_range(db: &Db, site: Site) -> Option<Range<u32>> {
+    source(db, site).map(|(_, source)| source.whole)
+}
+
+/// The index of the token that spells a component of a path, and where that is written, if only in a macro's argument.
+pub fn name_span(db: &Db, path: Site, component: usize) -> Option<(u32, Span)> {
+    let ((tokens, source), Node::Path(index)) = (source(db, path)?, path.node) else { return None };
+    let segments = &layout(db, path.owner, path.part)?.0.paths[PathId::from_raw(index.into())].segments;
+    let name = segments.get(component)?.name;
+    let spells_it = |&at: &u32| tokens.get(at as usize).is_some_and(|token| token.text == name);
+    let at = if component + 1 == segments.len() { source.focus.start } else { source.whole.clone().find(spells_it)? };
+    Some((at, tokens.get(at as usize)?.location.written(db)))
 }
 
 fn source(db: &Db, site: Site) -> Option<(&[Token], Source)> {

@@ -5,6 +5,7 @@
 //! This crate is internal to conceptum and has no stable API.
 
 mod diagnostics;
+pub mod editor;
 mod linkage;
 mod print;
 mod questions;

@@ -12,6 +12,9 @@ use crate::text::Encoding;
 pub(crate) struct Client {
     pub(crate) encoding: Encoding,
     pub(crate) watches_files: bool,
+    pub(crate) nests_symbols: bool,
+    pub(crate) hovers_markdown: bool,
+    pub(crate) takes_versioned_edits: bool,
     pub(crate) settings: Settings,
 }
 
@@ -40,6 +43,10 @@ impl Client {
         Ok(Client {
             encoding: if lists("/general/positionEncodings", "utf-8") { Encoding::Utf8 } else { Encoding::Utf16 },
             watches_files: capability("/workspace/didChangeWatchedFiles/dynamicRegistration") == true,
+            nests_symbols: capability("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") == true,
+            hovers_markdown: capability("/textDocument/hover/contentFormat").is_null()
+                || lists("/textDocument/hover/contentFormat", "markdown"),
+            takes_versioned_edits: capability("/workspace/workspaceEdit/documentChanges") == true,
             settings,
         })
     }
@@ -51,6 +58,15 @@ impl Client {
             "capabilities": {
                 "positionEncoding": self.encoding.name(),
                 "textDocumentSync": { "openClose": true, "change": 2, "save": true },
+                "hoverProvider": true,
+                "inlayHintProvider": true,
+                "typeHierarchyProvider": true,
+                "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+                "executeCommandProvider": { "commands": crate::requests::COMMANDS },
+                "definitionProvider": true,
+                "referencesProvider": true,
+                "documentSymbolProvider": { "label": "conceptum" },
+                "completionProvider": { "triggerCharacters": [".", ">", ":"] },
             },
         })
     }

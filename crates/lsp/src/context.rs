@@ -13,12 +13,19 @@ use crate::client::Client;
 pub(crate) struct Context {
     pub(crate) snapshot: Snapshot,
     pub(crate) path: PathBuf,
+    /// The client's version of the document.
+    pub(crate) version: i32,
     pub(crate) client: Arc<Client>,
     /// The open documents, by the URIs that the client spelled.
     pub(crate) uris: Arc<FxHashMap<PathBuf, Uri>>,
 }
 
 impl Context {
+    /// The offset of a position in the document.
+    pub(crate) fn offset(&self, position: Position) -> usize {
+        self.client.encoding.offset(self.snapshot.text(&self.path), position)
+    }
+
     pub(crate) fn range(&self, span: &Span) -> Range {
         let text = self.snapshot.text(&span.file);
         let position =

@@ -24,7 +24,7 @@ pub(crate) fn convert(context: &Context, diagnostic: &conceptum::Diagnostic) -> 
         context.snapshot.inclusion(&diagnostic.span.file)?.map(|span| context.range(&span)).unwrap_or_default()
     };
     for note in &diagnostic.notes {
-        match note.span.as_ref().and_then(|span| related(&note.message, span)) {
+        match related(&note.message, note.span.as_ref().unwrap_or(&diagnostic.span)) {
             Some(note) => notes.push(note),
             None => message.extend(["\n", &note.message]),
         }

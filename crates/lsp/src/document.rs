@@ -9,6 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::flags::Stamp;
 
+/// Taking a session's footprint visits every memo, so during typing it is done once in so many revisions.
+const WEIGHING_INTERVAL: u64 = 16;
+/// Less growth than this is never worth a new session.
+const TOLERATED_BYTES: usize = 256 << 10;
+
 /// The text of an open document.
 pub(crate) struct Buffer {
     pub(crate) text: String,
@@ -27,8 +32,16 @@ pub(crate) struct Document {
     pub(crate) stamp: Option<Stamp>,
     /// The serial number of each buffer as the session has it.
     held: FxHashMap<PathBuf, u64>,
+    /// Counts the updates. An answer about an earlier revision is out of date.
+    pub(crate) revision: u64,
+    /// The footprint of the session after its first check.
+    fresh_footprint: Option<usize>,
+    /// The revision at which the footprint was last taken.
+    weighed: u64,
     pub(crate) check: Check,
     pub(crate) checks: Lane,
+    /// Requests have a thread of their own, so that they need not wait for a check.
+    pub(crate) requests: Lane,
 }
 
 /// How far the check of a document's present state has come.
@@ -46,8 +59,12 @@ impl Document {
             session: Session::builder(path).contents("").options(options).build(),
             stamp,
             held: FxHashMap::default(),
+            revision: 0,
+            fresh_footprint: None,
+            weighed: 0,
             check: Check::Due,
             checks: Lane::new("checks")?,
+            requests: Lane::new("requests")?,
         })
     }
 
@@ -61,7 +78,28 @@ impl Document {
                 self.session.set_file(path, buffer.text.as_str());
             }
         }
-        self.check = Check::Due;
+        (self.check, self.revision) = (Check::Due, self.revision + 1);
+    }
+
+    /// Replaces the session by a new one if it holds too much that edits have made useless. Call it only while nothing
+    /// runs on the session. The next check starts from nothing, so a pause in typing is the better time.
+    pub(crate) fn bound_memory(&mut self, path: &Path, buffers: &Buffers, is_pause: bool) {
+        let (interval, tolerated_percent) = if is_pause { (1, 15) } else { (WEIGHING_INTERVAL, 30) };
+        if self.fresh_footprint.is_some() && self.revision - self.weighed < interval {
+            return;
+        }
+        self.weighed = self.revision;
+        let footprint = self.session.footprint();
+        let fresh = *self.fresh_footprint.get_or_insert(footprint);
+        if footprint > fresh + (fresh / 100 * tolerated_percent).max(TOLERATED_BYTES) {
+            let new = Session::builder(path).contents("").options(self.session.options().clone()).build();
+            let old = std::mem::replace(&mut self.session, new);
+            // It is freed before the next check starts, so the two never take memory together.
+            self.checks.run(move || drop(old));
+            self.held.clear();
+            self.fresh_footprint = None;
+            self.update(buffers);
+        }
     }
 
     /// Whether an edit of `file` can matter here. If not, the session learns of it with its next update.

@@ -11,6 +11,8 @@ mod diagnostics;
 mod document;
 mod flags;
 mod includer;
+mod markdown;
+mod requests;
 mod server;
 mod text;
 mod transport;

@@ -19,10 +19,11 @@ use serde_json::Value;
 use crate::client::{self, Client};
 use crate::diagnostics;
 use crate::document::Check;
+use crate::requests::{self, Failure};
 use crate::transport::Malformed;
 use crate::workspace::Workspace;
 
-/// After so long without an event, the compilation databases are looked at.
+/// After so long without an event, the compilation databases and the use of memory are looked at.
 const IDLE: Duration = Duration::from_secs(1);
 
 /// What wakes the loop.
@@ -30,6 +31,11 @@ pub(crate) enum Event {
     Received(Result<Message, Malformed>),
     /// The input has ended.
     Closed,
+    Answered {
+        id: RequestId,
+        serial: u64,
+        result: Result<Value, Failure>,
+    },
     Checked {
         path: PathBuf,
         serial: u64,
@@ -40,7 +46,13 @@ pub(crate) enum Event {
 
 /// Handles events until the client leaves. Returns whether it asked for `shutdown`.
 pub(crate) fn run(inbox: &Receiver<Event>, events: Sender<Event>, output: &mut impl Write) -> io::Result<bool> {
-    let mut server = Server { phase: Phase::Starting, workspace: Workspace::default(), events, outbox: Vec::new() };
+    let mut server = Server {
+        phase: Phase::Starting,
+        workspace: Workspace::default(),
+        events,
+        outbox: Vec::new(),
+        pending: Vec::new(),
+    };
     loop {
         match inbox.recv_timeout(IDLE) {
             Ok(Event::Received(Ok(Message::Notification(it)))) if it.method == "exit" => break,
@@ -50,14 +62,20 @@ pub(crate) fn run(inbox: &Receiver<Event>, events: Sender<Event>, output: &mut i
             Ok(Event::Received(Ok(Message::Response(_)))) => {}
             Ok(Event::Received(Err(malformed))) => malformed.reply(output)?,
             Ok(Event::Checked { path, serial, diagnostics, files }) => server.checked(path, serial, diagnostics, files),
-            Err(_) => server.workspace.reload_flags(),
+            Ok(Event::Answered { id, serial, result }) => server.answered(&id, serial, result),
+            Err(_) => {
+                server.workspace.reload_flags();
+                server.bound_memory(true);
+            }
         }
+        server.review_requests();
         for message in std::mem::take(&mut server.workspace.databases.warnings) {
             server.notify("window/showMessage", ShowMessageParams { kind: MessageType::Warning, message });
         }
         server.outbox.drain(..).try_for_each(|message| message.write(output))?;
         // Edits that have already arrived would cancel a check at once.
         if inbox.is_empty() && server.phase == Phase::Serving {
+            server.bound_memory(false);
             server.start_checks();
         }
     }
@@ -76,6 +94,18 @@ struct Server {
     workspace: Workspace,
     events: Sender<Event>,
     outbox: Vec<Message>,
+    pending: Vec<Pending>,
+}
+
+/// A request that is running.
+struct Pending {
+    request: Request,
+    /// Tells its answer from that of an earlier attempt.
+    serial: u64,
+    path: PathBuf,
+    /// The serial number of the document's text.
+    text: u64,
+    revision: u64,
 }
 
 impl Server {
@@ -96,9 +126,64 @@ impl Server {
                 self.phase = Phase::ShutDown;
                 Response::new_ok(id, ())
             }
-            (Phase::Serving, _) => error(ErrorCode::MethodNotFound, format!("unknown method `{method}`")),
+            (Phase::Serving, _) => return self.start_request(Request { id, method, params }),
         };
         self.outbox.push(response.into());
+    }
+
+    fn start_request(&mut self, request: Request) {
+        let (uri, job) = match requests::prepare(&request.method, &request.params) {
+            Ok(prepared) => prepared,
+            Err(failure) => return self.reply(request.id, Err(failure)),
+        };
+        let (path, serial) = (crate::uri::to_path(&uri), self.workspace.next_serial());
+        let Some((document, context)) = self.workspace.context(&path) else {
+            return self.reply(request.id, Err(Failure(ErrorCode::RequestFailed, format!("`{uri}` is not open"))));
+        };
+        let (id, events) = (request.id.clone(), self.events.clone());
+        document.requests.run(move || {
+            let result = catch_unwind(AssertUnwindSafe(|| job(&context))).unwrap_or_else(|_| Err(Failure::internal()));
+            _ = events.send(Event::Answered { id, serial, result });
+        });
+        let (text, revision) = (self.workspace.buffers[&path].serial, document.revision);
+        self.pending.push(Pending { request, serial, path, text, revision });
+    }
+
+    fn answered(&mut self, id: &RequestId, serial: u64, result: Result<Value, Failure>) {
+        if let Some(index) = self.pending.iter().position(|it| it.request.id == *id && it.serial == serial) {
+            let id = self.pending.remove(index).request.id;
+            self.reply(id, result);
+        }
+    }
+
+    /// Ends the requests whose document has been edited. Those that another change has cancelled start again.
+    fn review_requests(&mut self) {
+        for pending in std::mem::take(&mut self.pending) {
+            let Workspace { buffers, documents, .. } = &self.workspace;
+            if buffers.get(&pending.path).is_none_or(|buffer| buffer.serial != pending.text) {
+                let failure = Failure(ErrorCode::ContentModified, "the document has changed".into());
+                self.reply(pending.request.id, Err(failure));
+            } else if documents[&pending.path].revision != pending.revision {
+                self.start_request(pending.request);
+            } else {
+                self.pending.push(pending);
+            }
+        }
+    }
+
+    fn bound_memory(&mut self, is_pause: bool) {
+        for (path, document) in &mut self.workspace.documents {
+            if matches!(document.check, Check::Done(_)) && self.pending.iter().all(|it| it.path != *path) {
+                document.bound_memory(path, &self.workspace.buffers, is_pause);
+            }
+        }
+    }
+
+    fn reply(&mut self, id: RequestId, result: Result<Value, Failure>) {
+        self.outbox.push(Message::Response(match result {
+            Ok(value) => Response { id, response_result: Ok(value) },
+            Err(Failure(code, message)) => Response::new_err(id, code as i32, message),
+        }));
     }
 
     /// A notification has no reply, so its failure goes to the client's log.
@@ -118,6 +203,12 @@ impl Server {
             "initialized" if self.workspace.client.watches_files => {
                 let request = Request::new(RequestId::from(0), "client/registerCapability".into(), client::watchers());
                 self.outbox.push(request.into());
+            }
+            "$/cancelRequest" => {
+                let id: RequestId = parse(params.get("id").cloned().unwrap_or_default())?;
+                if self.pending.extract_if(.., |pending| pending.request.id == id).count() > 0 {
+                    self.reply(id, Err(Failure(ErrorCode::RequestCanceled, "the request is cancelled".into())));
+                }
             }
             "textDocument/didOpen" => self.workspace.open(parse::<DidOpenTextDocumentParams>(params)?.text_document)?,
             "textDocument/didChange" => self.workspace.change(parse(params)?)?,

@@ -104,7 +104,7 @@ impl Workspace {
     pub(crate) fn context(&self, path: &Path) -> Option<(&Document, Context)> {
         let document = self.documents.get(path)?;
         let (snapshot, client, uris) = (document.session.snapshot(), self.client.clone(), self.uris.clone());
-        Some((document, Context { snapshot, path: path.to_owned(), client, uris }))
+        Some((document, Context { snapshot, path: path.to_owned(), version: self.buffers[path].version, client, uris }))
     }
 
     pub(crate) fn next_serial(&mut self) -> u64 {

@@ -22,6 +22,7 @@ pub mod inspect;
 pub mod layout;
 mod locals;
 mod lookup;
+pub mod navigation;
 mod operand;
 mod overload;
 mod prelude;

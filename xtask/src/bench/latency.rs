@@ -4,14 +4,14 @@
 //! the diagnostics of that version arrive, and they must be right.
 
 use std::collections::BTreeSet;
-use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
-use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::process::Command;
 use std::time::Instant;
 
-use serde_json::{Value, json};
+use serde_json::json;
 use xtask::{Result, programs};
 
+use super::client::Client;
 use super::{Family, median};
 
 const MODULES: usize = 100;
@@ -61,42 +61,7 @@ fn median_latency(server: &mut Command) -> Result<f64> {
     Ok(median(times))
 }
 
-struct Client {
-    server: Child,
-    input: ChildStdin,
-    output: BufReader<ChildStdout>,
-}
-
 impl Client {
-    fn start(command: &mut Command) -> Result<Client> {
-        let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-        let (input, output) = server.stdin.take().zip(server.stdout.take()).ok_or("the server has no pipes")?;
-        Ok(Client { server, input, output: BufReader::new(output) })
-    }
-
-    fn send(&mut self, mut message: Value) -> Result<()> {
-        message["jsonrpc"] = "2.0".into();
-        let body = message.to_string();
-        Ok(write!(self.input, "Content-Length: {}\r\n\r\n{body}", body.len())?)
-    }
-
-    fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Result<Value> {
-        loop {
-            let mut length = None;
-            for header in (&mut self.output).lines().map_while(|line| line.ok()).take_while(|line| !line.is_empty()) {
-                length = header.strip_prefix("Content-Length:").and_then(|it| it.trim().parse().ok()).or(length);
-            }
-            let mut body = vec![0; length.ok_or("the server has closed its output")?];
-            self.output.read_exact(&mut body)?;
-            let message: Value = serde_json::from_slice(&body)?;
-            if is_wanted(&message) {
-                return Ok(message);
-            } else if !message["id"].is_null() && !message["method"].is_null() {
-                self.send(json!({"id": message["id"], "result": null}))?;
-            }
-        }
-    }
-
     /// Waits for the diagnostics of a version, whose errors must stand on the negated assertions of `text`.
     fn expect_errors(&mut self, uri: &str, version: usize, text: &str) -> Result<()> {
         let message = self.wait_for(|message| {
@@ -108,12 +73,5 @@ impl Client {
         let found: BTreeSet<u64> = errors.filter_map(|error| error["range"]["start"]["line"].as_u64()).collect();
         let negated = (0..).zip(text.lines()).filter(|(_, line)| line.contains("(!Weighted")).map(|(line, _)| line);
         if found == negated.collect() { Ok(()) } else { Err(format!("wrong diagnostics for version {version}").into()) }
-    }
-}
-
-impl Drop for Client {
-    fn drop(&mut self) {
-        _ = self.server.kill();
-        _ = self.server.wait();
     }
 }

@@ -1,6 +1,8 @@
 //! `cargo xtask bench`: conceptum beside the installed compilers and clangd, in one run.
 
+mod client;
 mod latency;
+mod soak;
 mod stress;
 
 use std::path::{Path, PathBuf};
@@ -36,6 +38,11 @@ enum Part {
     Stress,
     /// From an edit to its diagnostics, through the language server protocol
     Latency,
+    /// Type files into the language server character by character, and watch its memory over 2,000 edits
+    Soak {
+        /// The files to type [default: a case that uses the standard library]
+        files: Vec<PathBuf>,
+    },
     /// Print one generated file
     Generate { family: Family, size: usize },
 }
@@ -47,6 +54,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Some(Part::Workloads { files }) => bench()?.workloads(files.clone())?,
         Some(Part::Stress) => bench()?.stress()?,
         Some(Part::Latency) => latency::run(&bench()?.conceptum)?,
+        Some(Part::Soak { files }) => soak::run(&bench()?.conceptum, files)?,
         None => {
             let bench = bench()?;
             bench.workloads(Vec::new())?;

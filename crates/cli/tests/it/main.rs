@@ -3,6 +3,7 @@
 mod builds;
 mod cases;
 mod check;
+mod neovim;
 
 use std::io::Write;
 use std::path::Path;

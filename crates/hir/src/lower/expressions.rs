@@ -19,6 +19,9 @@ impl Lowerer<'_> {
             return self.expr_in(prefix.expr(), node);
         }
         let lowered = if self.is_broken(node) { None } else { self.expr_kind(expr) };
+        if lowered.is_none() {
+            self.salvage_lambdas(node);
+        }
         let focus = self.map.as_ref().and_then(|_| self.focus(expr)).unwrap_or(node.range());
         self.push_expr(lowered.unwrap_or(Expr::Error), first, Source { whole: node.range(), focus })
     }

@@ -3,7 +3,7 @@
 use conceptum_base::Name;
 use conceptum_ir::{DeclId, DeclKind};
 use conceptum_preprocess::TokenKind as T;
-use conceptum_syntax::{AstNode, Detail, EntryFlags, EntryId, Owner, SyntaxNode, ast};
+use conceptum_syntax::{AstNode, Detail, EntryFlags, EntryId, NodeKind, Owner, SyntaxNode, ast};
 
 use super::attributes::Attributes;
 use super::specifiers::{Placeholders, keyword_flags};
@@ -140,6 +140,18 @@ impl Lowerer<'_> {
             captures: list.captures().map(|capture| self.capture(capture)).collect(),
             mentions: self.mentions(lambda.syntax().children().skip(1)),
         })
+    }
+
+    /// Gives ids to the lambdas in a construct that is not lowered, so that one that is being typed can be found.
+    pub(super) fn salvage_lambdas(&mut self, broken: SyntaxNode) {
+        let mut pending = vec![broken];
+        while let Some(node) = pending.pop() {
+            match node.kind() {
+                NodeKind::LambdaExpr => _ = self.text.parse.entry_at(node.start()).map(|id| self.local_id(id)),
+                NodeKind::ClassSpecifier => {}
+                _ => pending.extend(node.children()),
+            }
+        }
     }
 
     /// [expr.prim.lambda.capture]

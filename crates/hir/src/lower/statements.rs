@@ -83,6 +83,9 @@ impl Lowerer<'_> {
             ast::Stmt::IfStmt(it) => return self.if_chain(it),
             _ => self.stmt_kind(stmt),
         };
+        if lowered.is_none() {
+            self.salvage_lambdas(node);
+        }
         self.push_stmt(lowered.unwrap_or(Stmt::Error), node.range())
     }
 

@@ -76,7 +76,7 @@ impl Index {
     }
 
     /// Its declarations in order, a namespace once for each definition.
-    pub(super) fn declarations(&self) -> impl Iterator<Item = DeclId> {
+    pub fn declarations(&self) -> impl Iterator<Item = DeclId> {
         self.decls.iter().flatten().copied()
     }
 }

@@ -15,6 +15,12 @@ pub fn lookup_qualified(db: &dyn salsa::Database, namespace: DeclId, name: Name)
     View::new(db, SegmentId::Main, u32::MAX).qualified(namespace, name, Wanted::Any)
 }
 
+/// What unqualified lookup from a namespace finds at a token of the main segment.
+pub fn lookup_unqualified(db: &Db, namespace: DeclId, token: u32, name: Name) -> Found {
+    let view = View::new(db, SegmentId::Main, conceptum_syntax::parse(db, SegmentId::Main).offset() + token);
+    view.unqualified(&view.search_order(namespace, &[]), name, Wanted::Any)
+}
+
 /// The result of a lookup in namespaces.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Found {

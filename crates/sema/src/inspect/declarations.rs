@@ -26,7 +26,7 @@ pub fn spelling(db: &dyn Host, atom: &Atom) -> Option<Arg> {
 }
 
 impl Sema<'_, '_> {
-    pub(super) fn generic_declaration(&mut self, decl: DeclId) -> Res<Entity> {
+    pub(crate) fn generic_declaration(&mut self, decl: DeclId) -> Res<Entity> {
         self.generic_at(decl, 0).map(|data| self.intern(data))
     }
 

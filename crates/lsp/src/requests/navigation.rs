@@ -1,0 +1,71 @@
+//! Definitions, references and the outline.
+
+use conceptum::Span;
+use conceptum::editor::{self, Symbol};
+use gen_lsp_types::{
+    BaseSymbolInformation, DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, Location, ReferenceParams,
+    SymbolInformation, SymbolKind, TextDocumentPositionParams,
+};
+
+use super::Result;
+use crate::context::Context;
+
+pub(super) fn definition(context: &Context, params: TextDocumentPositionParams) -> Result<Vec<Location>> {
+    Ok(locations(context, &context.snapshot.definitions(context.offset(params.position))?))
+}
+
+pub(super) fn references(context: &Context, params: ReferenceParams) -> Result<Vec<Location>> {
+    let offset = context.offset(params.text_document_position_params.position);
+    Ok(locations(context, &context.snapshot.references(offset, params.context.include_declaration)?))
+}
+
+fn locations(context: &Context, spans: &[Span]) -> Vec<Location> {
+    spans.iter().filter_map(|span| context.location(span)).collect()
+}
+
+pub(super) fn symbols(context: &Context, _: DocumentSymbolParams) -> Result<DocumentSymbolResponse> {
+    let symbols = context.snapshot.symbols()?;
+    if context.client.nests_symbols {
+        return Ok(nested(context, symbols).into());
+    }
+    let mut list = Vec::new();
+    flatten(context, symbols, None, &mut list);
+    Ok(list.into())
+}
+
+#[expect(deprecated, reason = "the field has to be given")]
+fn nested(context: &Context, symbols: Vec<Symbol>) -> Vec<DocumentSymbol> {
+    let convert = |symbol: Symbol| DocumentSymbol {
+        name: symbol.name,
+        detail: Some(symbol.constraints).filter(|text| !text.is_empty()),
+        kind: kind(symbol.kind),
+        tags: None,
+        deprecated: None,
+        range: context.range(&symbol.extent),
+        selection_range: context.range(&symbol.focus),
+        children: Some(nested(context, symbol.children)),
+    };
+    symbols.into_iter().map(convert).collect()
+}
+
+#[expect(deprecated, reason = "the field has to be given")]
+fn flatten(context: &Context, symbols: Vec<Symbol>, container: Option<&str>, list: &mut Vec<SymbolInformation>) {
+    for symbol in symbols {
+        let (name, container_name) = (symbol.name.clone(), container.map(str::to_owned));
+        let base_symbol_information =
+            BaseSymbolInformation { name, kind: kind(symbol.kind), tags: None, container_name };
+        let location = context.location(&symbol.extent);
+        list.extend(location.map(|location| SymbolInformation { deprecated: None, location, base_symbol_information }));
+        flatten(context, symbol.children, Some(&symbol.name), list);
+    }
+}
+
+fn kind(kind: editor::SymbolKind) -> SymbolKind {
+    match kind {
+        editor::SymbolKind::Namespace => SymbolKind::Namespace,
+        editor::SymbolKind::Concept => SymbolKind::Interface,
+        editor::SymbolKind::Type => SymbolKind::Class,
+        editor::SymbolKind::Function => SymbolKind::Function,
+        editor::SymbolKind::Variable => SymbolKind::Variable,
+    }
+}
