@@ -16,7 +16,8 @@
 //! assert_eq!(session.check().diagnostics, []);
 //! ```
 //!
-//! A [`Snapshot`] answers on another thread. [`Flags`] reads compiler flags, and [`CompileDatabase`] those of a build.
+//! A [`Snapshot`] answers on any thread, also questions about satisfaction, normal forms and subsumption.
+//! [`Flags`] reads compiler flags, and [`CompileDatabase`] those of a build.
 //! The library prints nothing, never exits, and brings its own stack, so any thread can call it.
 
 mod compile_database;

@@ -4,6 +4,8 @@ mod builds;
 mod cases;
 mod check;
 mod neovim;
+mod messages;
+mod questions;
 
 use std::io::Write;
 use std::path::Path;

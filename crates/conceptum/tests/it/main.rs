@@ -1,10 +1,13 @@
 //! Tests of the library through its public API.
 
+mod causes;
 mod diagnostics;
 #[path = "../../examples/replay/fixture.rs"]
 mod fixture;
 mod flags;
+mod lints;
 mod printing;
+mod questions;
 mod session;
 mod units;
 
@@ -31,6 +34,7 @@ fn render(diagnostics: &[conceptum::Diagnostic]) -> String {
     let mut text = String::new();
     for diagnostic in diagnostics {
         text += &format!("{diagnostic}\n");
+        diagnostic.label.iter().for_each(|label| text += &format!("  ^ {label}\n"));
         for note in &diagnostic.notes {
             let place = note.span.as_ref().map(|span| format!("{span}: ")).unwrap_or_default();
             text += &format!("  {place}{}\n", note.message);

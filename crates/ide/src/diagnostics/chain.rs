@@ -43,7 +43,8 @@ pub(super) fn diagnose(db: &dyn Host, locator: &mut Locator<'_>, problem: &Probl
         } else if index != lead {
             diagnostic = diagnostic.note(&step.sentence(db), span.or(declared).filter(|_| !has_cause));
         } else if span.is_some() && site.is_some_and(|site| site.owner != at.owner || !has_cause) {
-            diagnostic = diagnostic.note("it arises here", span);
+            diagnostic = diagnostic
+                .note(if code == Code::SelfDependent { "the cycle closes here" } else { "it arises here" }, span);
         } else if declared.is_some() && !has_cause {
             diagnostic = diagnostic.note("it is declared here", declared);
         }
@@ -54,8 +55,20 @@ pub(super) fn diagnose(db: &dyn Host, locator: &mut Locator<'_>, problem: &Probl
     if has_cause {
         root_cause::lead_with_cause(db, locator, at, &inspect::why(db, problem.point, link), &mut diagnostic);
     }
+    diagnostic.label = diagnostic.label.take().or_else(|| cycle(db, &links, &links[lead]));
     diagnostic.notes.dedup();
     diagnostic
+}
+
+/// The constraints that need each other, if `last` finds that they do.
+fn cycle(db: &dyn Host, steps: &[Step<'_>], last: &Step<'_>) -> Option<String> {
+    const LONGEST: usize = 6;
+    let &Engine::SelfDependent(first) = last.link.reason()? else { return None };
+    let checked = |step: &Step<'_>| if let Engine::Satisfying(it) = step.link.reason()? { Some(*it) } else { None };
+    let others: Vec<Entity> = steps.iter().filter_map(checked).skip_while(|it| *it != first).skip(1).collect();
+    let name = |entity: &Entity| printable(&Words::new(db, entity.decl(db)).entity(*entity));
+    let between = others.iter().take(LONGEST).map(name).chain((others.len() > LONGEST).then(|| "…".into()));
+    Some([name(&first)].into_iter().chain(between).chain([name(&first)]).collect::<Vec<_>>().join(" → "))
 }
 
 fn callee_name(db: &dyn Host, call: Site) -> Option<&str> {

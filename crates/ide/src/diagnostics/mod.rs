@@ -6,10 +6,12 @@ mod data;
 mod evaluation;
 mod facts;
 mod faults;
+mod headline;
 mod lints;
 mod root_cause;
 mod rules;
 mod source;
+mod typedefs;
 mod unstable;
 
 use std::any::Any;
@@ -21,7 +23,7 @@ use conceptum_ir::{Failure, Host};
 use conceptum_sema::Fault;
 pub use data::{Code, Diagnostic, Fix, Note, Severity, printable};
 pub(crate) use faults::Words;
-pub(crate) use root_cause::headline;
+pub(crate) use headline::headline;
 use rustc_hash::FxHashSet;
 pub use unstable::{AtomResults, atom_results};
 

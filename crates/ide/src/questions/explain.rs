@@ -90,19 +90,34 @@ pub fn explain_condition(db: &dyn Host, range: (usize, usize), depth: usize) -> 
             }
             _ => None,
         });
-        let misspelt = || lookup(db, text.split(['<', '(']).next().unwrap_or(text)).err();
+        let is_name = |name: &&str| name.chars().all(|it| it.is_alphanumeric() || "_: ".contains(it));
+        let misspelt = || lookup(db, text.split_once('<').map(|(name, _)| name).filter(is_name)?).err();
         let (assertion, result) = assertion.ok_or_else(|| misspelt().unwrap_or_else(unreadable))?;
         if let Err(failure) = result
             && (failure.is_invalid() || failure.severity() == conceptum_ir::Severity::Reported)
         {
             let invalid = || QueryError::NotFound(error(db, assertion.site.owner, failure).to_string());
             let is_echo = failure.root().reason() == Some(&Fault::Reported);
-            return Err(misspelt().unwrap_or_else(|| if is_echo { unreadable() } else { invalid() }));
+            return Err(undeclared(db, place(assertion))
+                .or_else(misspelt)
+                .unwrap_or_else(|| if is_echo { unreadable() } else { invalid() }));
         }
         let mut step = Tree::new(db, assertion.point, depth.saturating_add(1)).observed(assertion, &all);
         let is_whole = matches!(&step.parts[..], [only] if only.kind == StepKind::Concept && only.span == step.span);
         Ok(if is_whole { step.parts.swap_remove(0) } else { step })
     })
+}
+
+/// The error for the first name in a declaration that lookup does not find.
+fn undeclared(db: &dyn Host, site: Site) -> Option<QueryError> {
+    let (store, bindings) = (&hir::item(db, site.owner).store, hir::bindings(db, site.owner, site.part));
+    // In a body or a class, a name can also be that of a local or a member.
+    let is_global =
+        site.owner.kind(db) == DeclKind::StaticAssert && site.owner.parent(db)?.kind(db) == DeclKind::Namespace;
+    let (path, _) =
+        store.paths.iter().filter(|_| is_global).find(|(id, _)| bindings[*id].found == hir::Found::Nothing)?;
+    let names: Vec<&str> = store.paths[path].segments.iter().map(|segment| segment.name.text(db)).collect();
+    lookup(db, &names.join("::")).err()
 }
 
 /// What happens in the declarations of the main file that meet a range, in the order of the text.

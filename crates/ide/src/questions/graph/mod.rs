@@ -59,7 +59,11 @@ fn peers(db: &dyn Host, target: &Target) -> Result<Vec<DeclId>, QueryError> {
         DeclKind::Namespace | DeclKind::Concept => {
             let namespace = if first.kind(db) == DeclKind::Concept { parent } else { first };
             let is_hidden = |decl: DeclId| decl.origin(db).is_system() && is_reserved(db, decl.name(db));
-            let is_shown = |decl: &DeclId| decl.kind(db) == DeclKind::Concept && !is_hidden(*decl);
+            let is_shown = |decl: &DeclId| {
+                decl.kind(db) == DeclKind::Concept
+                    && !is_hidden(*decl)
+                    && !matches!(normalized(db, *decl), Err(QueryError::IllFormed(_)))
+            };
             members(db, namespace).into_iter().filter(is_shown).collect()
         }
         DeclKind::Function if matches!(target, Target::Name(_)) => found,

@@ -145,15 +145,17 @@ impl Layout {
         self.routes.push(route);
     }
 
-    /// Moves each box towards the mean of its neighbours, and keeps the boxes of a layer apart.
+    /// Moves each box towards the mean of its neighbours, and keeps the boxes of a layer apart. The first and the
+    /// last sweep look only upwards, which makes chains straight.
     fn arrange(&mut self) {
         let boxes = &mut self.boxes;
         for sweep in 0..SWEEPS {
             for layer in &mut self.layers {
                 let wish = |index: &usize| {
-                    let sides = &boxes[*index].neighbours[..if sweep == 0 { 1 } else { 2 }];
+                    let sides = &boxes[*index].neighbours[..if sweep == 0 || sweep == SWEEPS - 1 { 1 } else { 2 }];
                     let positions: Vec<f64> = sides.iter().flatten().map(|other| boxes[*other].x).collect();
-                    (positions.iter().sum::<f64>() / positions.len().max(1) as f64, *index)
+                    let mean = positions.iter().sum::<f64>() / positions.len() as f64;
+                    (if positions.is_empty() { boxes[*index].x } else { mean }, *index)
                 };
                 let mut wishes: Vec<(f64, usize)> = layer.iter().map(wish).collect();
                 wishes.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -180,11 +182,13 @@ impl Layout {
         let left = self.layers.iter().flatten().map(|&it| boxes[it].x - boxes[it].width / 2.0).fold(f64::MAX, f64::min);
         let (mut y, mut width) = (GAP.0, LEAST_WIDTH);
         for layer in self.layers.iter().filter(|layer| !layer.is_empty()) {
+            let height = layer.iter().map(|&it| boxes[it].height).fold(0.0, f64::max);
             for &index in layer {
+                boxes[index].height = if boxes[index].width == 0.0 { height } else { boxes[index].height };
                 (boxes[index].x, boxes[index].y) = (boxes[index].x - left + GAP.0, y);
                 width = width.max(boxes[index].x + boxes[index].width / 2.0);
             }
-            y += layer.iter().map(|&it| boxes[it].height).fold(0.0, f64::max) + GAP.1;
+            y += height + GAP.1;
         }
         let (mut x, mut bottom) = (GAP.0, y);
         for &index in alone {

@@ -1,0 +1,123 @@
+//! Root causes, through each construct that can hide one.
+
+use expect_test::{Expect, expect};
+
+use crate::{render, session};
+
+const TRAITS: &str = "
+//- sys/traits
+template <class T> T&& declval();
+template <bool B> struct flag { static constexpr bool value = B; };
+template <bool, class T = void> struct enable_if {};
+template <class T> struct enable_if<true, T> { using type = T; };
+template <bool B, class T = void> using enable_if_t = typename enable_if<B, T>::type;
+template <class...> using void_t = void;
+template <class T> struct is_copyable : flag<__is_constructible(T, const T&)> {};
+template <class T> constexpr bool is_copyable_v = is_copyable<T>::value;
+template <class T, class U> concept same_as = __is_same(T, U);
+template <class T> struct hash { hash() = delete; };
+template <> struct hash<int> {};
+template <> struct hash<long> {};
+template <> struct hash<char> {};
+";
+
+fn check(source: &str, expected: Expect) {
+    expected.assert_eq(&render(&session(&format!("#include <traits>\n{source}{TRAITS}")).check().diagnostics));
+}
+
+#[test]
+fn a_trait_leads_to_the_member_that_deletes_a_constructor() {
+    check(
+        "struct Lock { Lock(const Lock&) = delete; };
+struct Account { Lock lock; };
+template <class T, enable_if_t<is_copyable_v<T>, int> = 0> void keep(const T&);
+void f(Account& account) { keep(account); }",
+        expect![[]],
+    );
+}
+
+#[test]
+fn detection_idioms_lead_to_what_was_rejected() {
+    check(
+        "struct Plain {};
+template <class T, class = void> struct has_size : flag<false> {};
+template <class T> struct has_size<T, void_t<decltype(declval<T>().size())>> : flag<true> {};
+template <class T> auto test(int) -> decltype(declval<T>()++, flag<true>{});
+template <class T> flag<false> test(...);
+template <class T> struct steps : decltype(test<T>(0)) {};
+static_assert(has_size<Plain>::value);
+static_assert(steps<Plain>::value);",
+        expect![[]],
+    );
+}
+
+#[test]
+fn a_fold_names_its_element_and_a_comparison_its_values() {
+    check(
+        "template <class T> constexpr bool fits() { if constexpr (__is_void(T)) return true; else return sizeof(T) < 8; }
+template <class... Ts> requires (fits<Ts>() && ...) struct Packet;
+Packet<char, double, int>* packet;",
+        expect![[]],
+    );
+}
+
+#[test]
+fn the_nearest_branch_leads() {
+    check(
+        "template <class T> concept Sized = __is_array(T) || requires(T t) { size(t); } || requires(const T t) { t.size(); };
+struct Bag { int size(); };
+static_assert(Sized<Bag>);
+template <class T> concept Counted = requires(T t) { { t.size() } -> same_as<long>; };
+static_assert(Counted<Bag>, \"counts are long\");
+template <class T> concept Real = same_as<T, float> || same_as<T, double>;
+static_assert(Real<float&>);",
+        expect![[]],
+    );
+}
+
+#[test]
+fn a_deleted_fallback_leads_to_its_constrained_sibling() {
+    check(
+        "struct Begin {
+  template <class T> requires requires(T& t) { t.begin(); } void operator()(T&) const;
+  template <class T> void operator()(T&&) const = delete;
+};
+void f(Begin begin) { begin(1); }
+struct Key {};
+hash<Key> hasher;",
+        expect![[]],
+    );
+}
+
+#[test]
+fn an_ambiguity_says_what_each_direction_lacks() {
+    check(
+        "template <int N> concept Fits = N <= 64;
+template <int N> requires Fits<N * 2> int f();
+template <int N> requires Fits<2 * N> && (N > 0) int f();
+int both = f<8>();",
+        expect![[]],
+    );
+}
+
+#[test]
+fn a_cycle_is_listed() {
+    check(
+        "template <class T> concept Shown = requires(T t) { show(t); };
+struct Page {};
+void show(Shown auto);
+bool shown = Shown<Page>;",
+        expect![[]],
+    );
+}
+
+#[test]
+fn branches_that_share_their_causes_are_walked_once() {
+    let level = |n| format!("template <class T> concept C{} = C{n}<T> || C{n}<T*> || (C{n}<T> && true);\n", n + 1);
+    let levels: String = (0..40).map(level).collect();
+    let source = format!("template <class T> concept C0 = sizeof(T) == 3;\n{levels}static_assert(C40<int>);");
+    let report = session(&source).check();
+    assert!(
+        matches!(&report.diagnostics[..], [only] if only.message.contains("sizeof(T) == 3") && only.notes.len() < 12)
+    );
+}

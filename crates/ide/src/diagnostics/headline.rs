@@ -1,0 +1,200 @@
+//! The one sentence that names a root cause, in terms that the user knows.
+
+use conceptum_ir::{Arg, DeclId, DeclKind, Entity, Host, Ty, TyKind};
+use conceptum_preprocess::ValueTrait;
+use conceptum_sema::Fault;
+use conceptum_sema::inspect::{Fact, Why};
+
+use super::Words;
+
+/// How many types of a list of alternatives are named.
+const LEAVES: usize = 8;
+
+/// The root cause alone.
+pub(crate) fn headline(db: &dyn Host, context: DeclId, why: &Why) -> String {
+    Story { db, context, path: why.path().collect() }.headline().2
+}
+
+/// The steps from a failure to its root cause.
+pub(super) struct Story<'a> {
+    pub(super) db: &'a dyn Host,
+    pub(super) context: DeclId,
+    pub(super) path: Vec<&'a Why>,
+}
+
+pub(super) fn fault(why: &Why) -> Option<&Fault> {
+    if let Fact::Link(link) = &why.fact { link.reason() } else { None }
+}
+
+/// Whether a step only compares or classifies types or values.
+fn is_test(why: &Why) -> bool {
+    use Fact::*;
+    matches!(
+        why.fact,
+        Concept(..) | Variable(..) | Member(..) | Trait(..) | Alternatives | Element(..) | Expression(..)
+    )
+}
+
+impl Story<'_> {
+    pub(super) fn words(&self, index: usize) -> Words<'_> {
+        let site = self.path[..=index].iter().rev().find_map(|why| why.site);
+        Words::new(self.db, site.map_or(self.context, |site| site.owner))
+    }
+
+    pub(super) fn sentence(&self, index: usize) -> String {
+        self.words(index).fact(self.path[index])
+    }
+
+    pub(super) fn is_users(&self, decl: DeclId) -> bool {
+        !decl.origin(self.db).is_system()
+    }
+
+    /// The first and last of the steps that make the message, and its text.
+    pub(super) fn headline(&self) -> (usize, usize, String) {
+        let (root, db) = (self.root(), self.db);
+        let words = self.words(root);
+        if let Some(Fault::Deleted(_)) = fault(self.path[root])
+            && let Some(Fault::Subobject(Some(field), ty)) = self.path.get(root + 1).and_then(|next| fault(next))
+            && self.is_users(field.decl(db))
+        {
+            let member = format!("its member {} of type {}", words.name(field.name(db)), words.arg(*ty));
+            return (root, root + 1, format!("{} because of {member}", self.sentence(root)));
+        }
+        // A type that fails a test says little without the expression that has it.
+        let is_plain = |why: &&Why| !matches!(fault(why), Some(Fault::Requirement(_))) || self.is_conversion(root);
+        let result = self.path[..root].iter().rposition(|why| matches!(why.fact, Fact::Result(..)));
+        let result = result.filter(|&at| self.path[at..root].iter().all(is_plain));
+        let Some((at, Fact::Result(ty, _))) = result.map(|at| (at, &self.path[at].fact)) else {
+            return self.failed_test(root).unwrap_or_else(|| (root, root, self.sentence(root)));
+        };
+        let rest = match &self.path[root].fact {
+            _ if let Some((_, text)) = self.alternatives(at, root) => format!(", and {text}"),
+            Fact::Trait(ValueTrait::IsSame, types, false)
+                if let [a, b] = types[..]
+                    && (a == *ty || b == *ty) =>
+            {
+                format!(", not {}", words.arg(if a == *ty { b } else { a }))
+            }
+            _ => format!(", and {}", self.sentence(root)),
+        };
+        (at, root, self.sentence(at) + &rest)
+    }
+
+    /// A test of types or values is named with its alternatives, and with the concept that it tests them for.
+    fn failed_test(&self, root: usize) -> Option<(usize, usize, String)> {
+        let db = self.db;
+        let (first, text) =
+            self.alternatives(0, root).or_else(|| is_test(self.path[root]).then(|| (root, self.sentence(root))))?;
+        let first_argument = |entity: Entity| entity.args(db)?.items(db).first().copied();
+        let tested = |arg: Arg| match &self.path[root].fact {
+            Fact::Variable(_, true) | Fact::Member(_, _, true) => false,
+            Fact::Trait(_, types, _) => arg.as_type().is_some_and(|ty| types.contains(&ty)),
+            _ => self.predicate(self.path[root]).is_none_or(|it| first_argument(it) == Some(arg)),
+        };
+        let is_about_more = |why: &&Why| match why.fact {
+            Fact::Concept(concept, _) => {
+                !self.words(0).is_internal(concept) && first_argument(concept).is_some_and(|it| !tested(it))
+            }
+            _ => false,
+        };
+        let concept = self.path[..first].iter().rposition(is_about_more);
+        Some(concept.map_or((first, root, text.clone()), |at| (at, root, format!("{}: {text}", self.sentence(at)))))
+    }
+
+    /// If the root is one of several tests of which any would do, the step that offers them and a sentence for all.
+    fn alternatives(&self, from: usize, root: usize) -> Option<(usize, String)> {
+        let tests = self.path[..=root].iter().rposition(|why| !is_test(why)).map_or(0, |index| index + 1);
+        let at = (tests.max(from)..root).find(|&index| self.path[index].causes.len() > 1)?;
+        let (words, mut leaves, mut pending) = (self.words(at), Vec::new(), vec![self.path[at]]);
+        while let Some(why) = pending.pop().filter(|_| leaves.len() < LEAVES) {
+            pending.extend(why.causes.iter().rev().map(|cause| &**cause));
+            leaves.extend(why.causes.is_empty().then_some(&why.fact));
+        }
+        let pair = |fact: &&Fact| match fact {
+            Fact::Trait(ValueTrait::IsSame, types, false) => <[Ty; 2]>::try_from(&types[..]).ok(),
+            _ => None,
+        };
+        if let Some(pairs) = leaves.iter().map(pair).collect::<Option<Vec<_>>>()
+            && let Some(side) = (0..2).find(|&side| pairs.iter().all(|pair| pair[side] == pairs[0][side]))
+        {
+            let others: Vec<String> = pairs.iter().map(|pair| words.arg(pair[1 - side])).collect();
+            let more = if leaves.len() == LEAVES { ", …" } else { "" };
+            return Some((at, format!("{} is none of {}{more}", words.arg(pairs[0][side]), others.join(", "))));
+        }
+        let branch = |why: &std::rc::Rc<Why>| {
+            let story = Story { path: why.path().collect(), ..*self };
+            let root = story.root();
+            is_test(story.path[root]).then(|| story.sentence(root))
+        };
+        let mut branches: Vec<String> = self.path[at].causes.iter().take(2).filter_map(branch).collect();
+        branches.dedup();
+        (branches.len() > 1).then(|| (at, branches.join(", and ")))
+    }
+
+    fn is_conversion(&self, index: usize) -> bool {
+        matches!(fault(self.path[index]), Some(Fault::NoConversion(..)))
+    }
+
+    /// The deepest step that still speaks of things that the user knows.
+    pub(super) fn root(&self) -> usize {
+        let (db, path, last) = (self.db, &self.path, self.path.len() - 1);
+        if matches!(path[last].fact, Fact::Unspecialized(_)) {
+            return last;
+        }
+        let deleted = |index: &usize| match fault(path[*index]) {
+            Some(Fault::Deleted(function)) if function.args(db).is_none() => Some(*function),
+            _ => None,
+        };
+        let mut all = (0..=last).filter_map(|index| Some((index, deleted(&index)?)));
+        let is_users = |function: Entity| function.parent(db).is_some_and(|class| self.is_users(class.decl(db)));
+        let known = all.clone().find(|(_, function)| is_users(*function));
+        if let Some((index, _)) = known.or_else(|| all.rfind(|(_, function)| !self.words(0).is_internal(*function))) {
+            return index;
+        }
+        // Of a run of predicates that only pass a value on, the first that names the last arguments is best known.
+        let run = path.iter().rposition(|why| !self.passes_on(why)).map_or(0, |index| index + 1);
+        let mut best = None;
+        for (index, why) in path.iter().enumerate().skip(run) {
+            let Some(named) = self.predicate(why).filter(|named| !self.words(0).is_internal(*named)) else { continue };
+            if best.is_none_or(|(_, known): (_, Entity)| {
+                known.kind(db) == DeclKind::Concept || known.args(db) != named.args(db)
+            }) {
+                best = Some((index, named));
+            }
+        }
+        let is_plain_test = matches!(path[last].fact, Fact::Trait(..));
+        match best {
+            Some((index, _)) if !is_plain_test => index,
+            _ => last,
+        }
+    }
+
+    /// The concept, variable or class that a step gives the value of.
+    pub(super) fn predicate(&self, why: &Why) -> Option<Entity> {
+        match why.fact {
+            Fact::Concept(entity, _) | Fact::Variable(entity, _) => Some(entity),
+            Fact::Member(class, ..) => entity_of(self.db, class),
+            _ => None,
+        }
+    }
+
+    fn passes_on(&self, why: &Why) -> bool {
+        let is_library = || why.site.is_some_and(|site| !self.is_users(site.owner));
+        match &why.fact {
+            Fact::Expression(..) | Fact::Partial(..) | Fact::Alternatives => is_library() || why.site.is_none(),
+            Fact::Link(link) if let Some(Fault::NotFound(_, Some(class))) = link.reason() => {
+                entity_of(self.db, *class).is_some_and(|class| self.words(0).is_internal(class))
+            }
+            _ => self.predicate(why).is_some(),
+        }
+    }
+}
+
+/// The class or enumeration of a type or reference.
+pub(super) fn entity_of(db: &dyn Host, ty: Ty) -> Option<Entity> {
+    match ty.kind(db) {
+        TyKind::Class(entity) | TyKind::Enum(entity) => Some(*entity),
+        TyKind::LvalueRef(referent) | TyKind::RvalueRef(referent) => entity_of(db, *referent),
+        _ => None,
+    }
+}
