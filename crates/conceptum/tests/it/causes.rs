@@ -32,7 +32,7 @@ fn a_trait_leads_to_the_member_that_deletes_a_constructor() {
 struct Account { Lock lock; };
 template <class T, enable_if_t<is_copyable_v<T>, int> = 0> void keep(const T&);
 void f(Account& account) { keep(account); }",
-        expect![[]],
+        expect![[""]],
     );
 }
 
@@ -47,7 +47,7 @@ template <class T> flag<false> test(...);
 template <class T> struct steps : decltype(test<T>(0)) {};
 static_assert(has_size<Plain>::value);
 static_assert(steps<Plain>::value);",
-        expect![[]],
+        expect![[""]],
     );
 }
 
@@ -57,7 +57,7 @@ fn a_fold_names_its_element_and_a_comparison_its_values() {
         "template <class T> constexpr bool fits() { if constexpr (__is_void(T)) return true; else return sizeof(T) < 8; }
 template <class... Ts> requires (fits<Ts>() && ...) struct Packet;
 Packet<char, double, int>* packet;",
-        expect![[]],
+        expect![[""]],
     );
 }
 
@@ -71,7 +71,7 @@ template <class T> concept Counted = requires(T t) { { t.size() } -> same_as<lon
 static_assert(Counted<Bag>, \"counts are long\");
 template <class T> concept Real = same_as<T, float> || same_as<T, double>;
 static_assert(Real<float&>);",
-        expect![[]],
+        expect![[""]],
     );
 }
 
@@ -85,7 +85,7 @@ fn a_deleted_fallback_leads_to_its_constrained_sibling() {
 void f(Begin begin) { begin(1); }
 struct Key {};
 hash<Key> hasher;",
-        expect![[]],
+        expect![[""]],
     );
 }
 
@@ -96,7 +96,7 @@ fn an_ambiguity_says_what_each_direction_lacks() {
 template <int N> requires Fits<N * 2> int f();
 template <int N> requires Fits<2 * N> && (N > 0) int f();
 int both = f<8>();",
-        expect![[]],
+        expect![[""]],
     );
 }
 
@@ -107,7 +107,7 @@ fn a_cycle_is_listed() {
 struct Page {};
 void show(Shown auto);
 bool shown = Shown<Page>;",
-        expect![[]],
+        expect![[""]],
     );
 }
 

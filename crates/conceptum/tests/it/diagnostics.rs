@@ -19,11 +19,12 @@ template <class T> void f(T*);
 template <Small T> void f(T);
 void g(double d) { f(d); }",
         expect![[r#"
-            main.cpp:6:20: error[no-viable-overload]: no function is viable for the call of `f` with `(double&)`
-              main.cpp:5:25: `f` is not viable: the constraints of `f<double>` are not satisfied
-              main.cpp:3:6: `f` is not viable: argument 1, an lvalue of type `double`, does not convert to `char*`
-              main.cpp:4:25: `f` is not viable: argument 1, an lvalue of type `double`, does not match `T*`
-              main.cpp:2:6: `f` is not viable: it takes another number of arguments
+            main.cpp:6:20: error[no-viable-overload]: `double` does not convert to `char*`, in argument 1 of `f(char*)`
+              ^ no function is viable for the call of `f` with `(double&)`
+              main.cpp:3:6: `f` is declared here
+              `f(T)` is not viable: `sizeof(T) < 4` is false: it is `8 < 4`
+              `f(T*)` is not viable: argument 1, an lvalue of type `double`, does not match `T*`
+              `f(int, int)` is called with the wrong number of arguments: `(double&)`
         "#]],
     );
 }
@@ -53,9 +54,10 @@ fn a_missing_header_is_one_error() {
     check(
         "#include \"gone.hpp\"\nGone<int> a;\nint b = gone(1);\nstatic_assert(sizeof(int) == 1);",
         expect![[r#"
-        main.cpp:1:10: error[missing-header]: cannot find `gone.hpp`; looked in ., sys
-        main.cpp:4:1: error[static-assert]: static assertion failed: `sizeof(int) == 1` is false
-    "#]],
+            main.cpp:1:10: error[missing-header]: cannot find `gone.hpp`; looked in ., sys
+            main.cpp:4:1: error[static-assert]: `sizeof(int) == 1` is false: it is `4 == 1`
+              ^ static assertion failed: `sizeof(int) == 1` is false
+        "#]],
     );
 }
 

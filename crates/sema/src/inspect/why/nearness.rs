@@ -59,6 +59,10 @@ pub(super) fn weigh(db: &Db, fact: Fact, site: Option<Site>, mut causes: Causes)
         Fact::Candidate(call, function, _) if is_named(call) && adds_const(db, call, *function) => {
             why.nearness.total() / 2
         }
+        // A function of the user's that only its constraints reject has matched the arguments.
+        Fact::Candidate(call, _, Rejection::Failed(_)) if is_named(call) && !is_library(why) => {
+            why.nearness.total() + 2 * why.nearness.progress + TELLING
+        }
         Fact::Candidate(call, ..) if is_named(call) => why.nearness.total() + 2 * why.nearness.progress,
         _ => why.nearness.total(),
     };
