@@ -3,8 +3,8 @@
 mod builds;
 mod cases;
 mod check;
-mod neovim;
 mod messages;
+mod neovim;
 mod questions;
 
 use std::io::Write;

@@ -124,7 +124,7 @@ impl Recorder {
         };
         let calls = self.calls.swap(0, Ordering::Relaxed);
         frames.sort_by_key(|frame| frame.start);
-        let printer = Printer::new(db);
+        let printer = Printer::concise(db);
         let interval = |frame: &Frame| Interval {
             stage: stage_of_question(frame.observation.stage),
             question: frame.observation.question,
@@ -189,7 +189,7 @@ fn costs(db: &dyn Host, frames: &[Frame], most: usize, group: impl Fn(&Frame) ->
     }
     let mut sums: Vec<_> = sums.into_iter().collect();
     sums.sort_by_key(|(_, (cost, _))| std::cmp::Reverse(cost.total));
-    let named = |(entity, (cost, _))| Cost { name: Printer::new(db).entity(entity), ..cost };
+    let named = |(entity, (cost, _))| Cost { name: Printer::concise(db).entity(entity), ..cost };
     sums.into_iter().take(most).map(named).collect()
 }
 

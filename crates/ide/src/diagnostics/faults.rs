@@ -23,7 +23,7 @@ pub(crate) struct Words<'db> {
 
 impl<'db> Words<'db> {
     pub(crate) fn new(db: &'db dyn Host, context: DeclId) -> Self {
-        Words { db, printer: Printer::new(db).within(context) }
+        Words { db, printer: Printer::concise(db).within(context) }
     }
 
     /// The sentence for the outermost link of a failure.

@@ -22,14 +22,20 @@ const ELLIPSIS: &str = "…";
 /// Prints types, arguments and entities.
 #[derive(Clone, Copy)]
 pub struct Printer<'db> {
-    db: &'db dyn Host,
+    db: &'db Db,
+    host: Option<&'db dyn Host>,
     context: Option<DeclId>,
 }
 
 impl<'db> Printer<'db> {
-    /// A printer that knows no template parameter by name.
-    pub fn new(db: &'db dyn Host) -> Self {
-        Printer { db, context: None }
+    /// A printer that evaluates nothing, and so prints every template argument. It is enough for declared names.
+    pub fn new(db: &'db Db) -> Self {
+        Printer { db, host: None, context: None }
+    }
+
+    /// A printer that leaves out default arguments, and knows typedefs and enumerators.
+    pub fn concise(db: &'db dyn Host) -> Self {
+        Printer { host: Some(db), ..Printer::new(db) }
     }
 
     /// A printer that names template parameters as `decl` and the templates around it do.
@@ -64,7 +70,7 @@ impl<'db> Printer<'db> {
     }
 
     fn bounded(self, write: impl Fn(&mut Writer<'db>)) -> String {
-        let mut writer = Writer { db: self.db, context: self.context, out: String::new(), depth: 0 };
+        let mut writer = Writer { db: self.db, host: self.host, context: self.context, out: String::new(), depth: 0 };
         for depth in DEPTHS {
             writer.out.clear();
             writer.depth = depth;
@@ -80,7 +86,8 @@ impl<'db> Printer<'db> {
 
 /// One attempt to print something.
 struct Writer<'db> {
-    db: &'db dyn Host,
+    db: &'db Db,
+    host: Option<&'db dyn Host>,
     context: Option<DeclId>,
     out: String,
     /// How many more lists may nest.

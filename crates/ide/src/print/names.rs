@@ -13,7 +13,7 @@ impl Writer<'_> {
         if self.is_full() {
             return;
         }
-        if let Some(typedef) = library_typedef(db, entity) {
+        if let Some(typedef) = self.host.and_then(|db| library_typedef(db, entity)) {
             return self.entity(EntityData { decl: typedef, parent: None, args: None });
         }
         match entity.parent.map(|scope| scope.class(db)) {
@@ -30,7 +30,7 @@ impl Writer<'_> {
         if let Some(args) = entity.args {
             let args = args.items(db);
             self.push(if self.out.ends_with('<') { " " } else { "" });
-            self.args("<", &args[..inspect::needed_arguments(db, entity)], ">");
+            self.args("<", &args[..self.host.map_or(args.len(), |db| inspect::needed_arguments(db, entity))], ">");
         }
     }
 
