@@ -32,7 +32,15 @@ fn a_trait_leads_to_the_member_that_deletes_a_constructor() {
 struct Account { Lock lock; };
 template <class T, enable_if_t<is_copyable_v<T>, int> = 0> void keep(const T&);
 void f(Account& account) { keep(account); }",
-        expect![[""]],
+        expect![[r#"
+            main.cpp:5:28: error[no-viable-overload]: the implicit copy constructor of `Account` is deleted because of its member `lock` of type `Lock`
+              ^ no function is viable for the call of `keep` with `(Account&)`
+              main.cpp:3:23: `lock` is declared here
+              main.cpp:2:15: `Lock::Lock(const Lock&)` is deleted
+              main.cpp:4:32: it is required here
+              so `is_copyable_v<Account>` is false
+              so `keep(const T&)` is not viable
+        "#]],
     );
 }
 
@@ -47,7 +55,17 @@ template <class T> flag<false> test(...);
 template <class T> struct steps : decltype(test<T>(0)) {};
 static_assert(has_size<Plain>::value);
 static_assert(steps<Plain>::value);",
-        expect![[""]],
+        expect![[r#"
+            main.cpp:8:1: error[static-assert]: `Plain` has no member `size`
+              ^ static assertion failed: `has_size<Plain>::value` is false
+              main.cpp:2:8: `Plain` is declared here
+              so `has_size<Plain>::value` is false
+            main.cpp:9:1: error[static-assert]: `Plain` has no postfix `++`
+              ^ static assertion failed: `steps<Plain>::value` is false
+              main.cpp:2:8: `Plain` is declared here
+              so `test(int)` is not viable
+              so `steps<Plain>::value` is false
+        "#]],
     );
 }
 
@@ -57,7 +75,12 @@ fn a_fold_names_its_element_and_a_comparison_its_values() {
         "template <class T> constexpr bool fits() { if constexpr (__is_void(T)) return true; else return sizeof(T) < 8; }
 template <class... Ts> requires (fits<Ts>() && ...) struct Packet;
 Packet<char, double, int>* packet;",
-        expect![[""]],
+        expect![[r#"
+            main.cpp:4:1: error[unsatisfied]: `sizeof(T) < 8` is false: it is `8 < 8`
+              ^ the constraints of `Packet<char, double, int>` are not satisfied
+              main.cpp:2:97: it is required here
+              so element 2, `double`, fails in `(fits<Ts>() && ...)`
+        "#]],
     );
 }
 
@@ -71,7 +94,25 @@ template <class T> concept Counted = requires(T t) { { t.size() } -> same_as<lon
 static_assert(Counted<Bag>, \"counts are long\");
 template <class T> concept Real = same_as<T, float> || same_as<T, double>;
 static_assert(Real<float&>);",
-        expect![[""]],
+        expect![[r#"
+            main.cpp:4:1: error[static-assert]: `Bag::size()` is not `const`, but is called on a `const` object
+              ^ static assertion failed: `Sized<Bag>` is false
+              main.cpp:3:18: `size` is declared here
+              main.cpp:2:105: it is required here
+              so `Sized<Bag>` is not satisfied
+              another branch fails because `Bag` is not an array
+              another branch fails because no function `size` takes `(Bag&)`
+            main.cpp:6:1: error[static-assert]: `Bag::size()` returns `int`, not `long`
+              ^ static assertion failed: counts are long
+              main.cpp:3:18: `size` is declared here
+              main.cpp:5:56: it is required here
+              so `Counted<Bag>` is not satisfied
+            main.cpp:8:1: error[static-assert]: `float&` is none of `float`, `double`
+              ^ static assertion failed: `Real<float&>` is false
+              main.cpp:7:35: it is required here
+              so `Real<float&>` is not satisfied
+              without the reference or `const`, `Real<float>` is satisfied
+        "#]],
     );
 }
 
@@ -85,7 +126,15 @@ fn a_deleted_fallback_leads_to_its_constrained_sibling() {
 void f(Begin begin) { begin(1); }
 struct Key {};
 hash<Key> hasher;",
-        expect![[""]],
+        expect![[r#"
+            main.cpp:6:23: error[ill-formed]: `int` has no member `begin`
+              ^ `Begin::operator()(int&&) const` is deleted
+              main.cpp:3:48: it is required here
+              so `Begin::operator()(T&) const` is not viable
+            main.cpp:8:11: error[ill-formed]: there is no specialization `hash<Key>`
+              ^ `hash<Key>::hash()` is deleted
+              main.cpp:7:8: `Key` is declared here
+        "#]],
     );
 }
 
@@ -96,7 +145,14 @@ fn an_ambiguity_says_what_each_direction_lacks() {
 template <int N> requires Fits<N * 2> int f();
 template <int N> requires Fits<2 * N> && (N > 0) int f();
 int both = f<8>();",
-        expect![[""]],
+        expect![[r#"
+            main.cpp:5:12: error[ambiguous]: the call of `f` with no arguments is ambiguous
+              main.cpp:3:43: candidate 1 is `f()`
+              main.cpp:4:54: candidate 2 is `f()`
+              candidate 1 does not subsume candidate 2: it lacks `N <= 64` (main.cpp:2), `N > 0` (main.cpp:4)
+              candidate 2 does not subsume candidate 1: it lacks `N <= 64` (main.cpp:2)
+              main.cpp:2:33: this atom appears with N = 2 * N and with N = N * 2; expressions that differ never match, even if their values do
+        "#]],
     );
 }
 
@@ -107,7 +163,13 @@ fn a_cycle_is_listed() {
 struct Page {};
 void show(Shown auto);
 bool shown = Shown<Page>;",
-        expect![[""]],
+        expect![[r#"
+            main.cpp:5:14: error[self-dependent]: the satisfaction of `Shown<Page>` depends on itself
+              ^ `Shown<Page>` → `show<Page>` → `Shown<Page>`
+              while checking the constraints of `Shown<Page>`
+              main.cpp:2:52: while checking the constraints of `show<Page>`
+              main.cpp:4:11: the cycle closes here
+        "#]],
     );
 }
 

@@ -19,10 +19,12 @@ template <class T> void f(T*);
 template <Small T> void f(T);
 void g(double d) { f(d); }",
         expect![[r#"
-            main.cpp:6:20: error[no-viable-overload]: `double` does not convert to `char*`, in argument 1 of `f(char*)`
+            main.cpp:6:20: error[no-viable-overload]: `sizeof(T) < 4` is false: it is `8 < 4`
               ^ no function is viable for the call of `f` with `(double&)`
-              main.cpp:3:6: `f` is declared here
-              `f(T)` is not viable: `sizeof(T) < 4` is false: it is `8 < 4`
+              main.cpp:1:36: it is required here
+              so `Small<double>` is not satisfied
+              so `f(T)` is not viable
+              `double` does not convert to `char*`, in argument 1 of `f(char*)`
               `f(T*)` is not viable: argument 1, an lvalue of type `double`, does not match `T*`
               `f(int, int)` is called with the wrong number of arguments: `(double&)`
         "#]],

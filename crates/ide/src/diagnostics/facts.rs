@@ -1,7 +1,6 @@
 //! One sentence for each step on the way to a root cause.
 
 use conceptum_base::Name;
-use conceptum_hir::BinaryOp;
 use conceptum_ir::{Arg, Category, Cv, DeclKind, Entity, EntityData, Ty, TyKind};
 use conceptum_preprocess::ValueTrait;
 use conceptum_sema::inspect::{Fact, Why};
@@ -18,6 +17,9 @@ impl Words<'_> {
     pub(crate) fn fact(self, why: &Why) -> String {
         let db = self.db;
         let quoted = || why.site.map_or_else(|| "the expression".into(), |site| self.quote(site));
+        let with = |mapping| {
+            why.site.map_or_else(String::new, |site| with_clause(&bindings(db, site.owner, site.owner, mapping)))
+        };
         match &why.fact {
             Fact::Link(link) => match link.reason() {
                 Some(Fault::NoViable(call, rejected)) if why.is_root => self.missing(call, rejected.is_empty()),
@@ -41,16 +43,18 @@ impl Words<'_> {
                 let args = if args.is_empty() { String::new() } else { format!(", {},", args.join(" with ")) };
                 format!("element {}{args} fails in {}", index + 1, quoted())
             }
-            Fact::Expression(value, mapping) => {
-                let mapping = why.site.map_or_else(Vec::new, |site| bindings(db, site.owner, site.owner, mapping));
-                format!("{} is {value}{}", quoted(), with_clause(&mapping))
-            }
+            Fact::Expression(value, mapping) => format!("{} is {value}{}", quoted(), with(mapping)),
             Fact::Variable(concept, _) if concept.kind(db) == DeclKind::Concept => {
                 format!("{} is satisfied, and must not be", self.entity(*concept))
             }
             Fact::Variable(variable, value) => format!("{} is {value}", self.entity(*variable)),
             Fact::Member(class, name, value) => format!("`{}::{}` is {value}", self.printer.arg(*class), name.text(db)),
-            Fact::Comparison(op, operands, value) => self.comparison(quoted(), *op, operands.map(Arg::Value), *value),
+            Fact::Comparison(op, operands, value, mapping) => {
+                let [left, right] = operands.map(|operand| self.printer.arg(Arg::Value(operand)));
+                let (quoted, values) = (quoted(), format!("`{left} {} {right}`", op.spelling()));
+                let values = if values == quoted { String::new() } else { format!(": it is {values}") };
+                format!("{quoted} is {value}{}{values}", with(mapping))
+            }
             Fact::Trait(builtin, types, value) => self.builtin(*builtin, types, *value),
             Fact::Result(ty, function) => match self.presentable(*function) {
                 Some(function) => format!("{function} returns {}", self.arg(*ty)),
@@ -74,12 +78,6 @@ impl Words<'_> {
     fn presentable(self, function: Option<Entity>) -> Option<String> {
         let function = function.filter(|function| !self.is_internal(*function))?;
         Some(self.function(*function.data(self.db)))
-    }
-
-    fn comparison(self, quoted: String, op: BinaryOp, operands: [Arg; 2], value: bool) -> String {
-        let [left, right] = operands.map(|operand| self.printer.arg(operand));
-        let values = format!("`{left} {} {right}`", op.spelling());
-        if values == quoted { format!("{quoted} is {value}") } else { format!("{quoted} is {value}: it is {values}") }
     }
 
     fn builtin(self, builtin: ValueTrait, types: &[Ty], value: bool) -> String {

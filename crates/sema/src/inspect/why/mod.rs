@@ -74,8 +74,8 @@ pub enum Fact {
     Variable(Entity, bool),
     /// The static member of this class has this value.
     Member(Ty, Name, bool),
-    /// The comparison at the site has these operands and this value.
-    Comparison(BinaryOp, [Const; 2], bool),
+    /// The comparison at the site has these operands and this value, under these template arguments.
+    Comparison(BinaryOp, [Const; 2], bool, Vec<(Param, Arg)>),
     /// The built-in trait has this value for these types.
     Trait(ValueTrait, Vec<Ty>, bool),
     /// The expression of a compound requirement has this type, which fails its constraint. It may call a function.

@@ -57,7 +57,7 @@ impl Walk<'_, '_> {
                     && (op.is_equality() || op.is_relational()) =>
             {
                 let operands = this.constant(*left).zip(this.constant(right));
-                let fact = operands.map(|operands| Fact::Comparison(op, operands.into(), value));
+                let fact = operands.map(|operands| Fact::Comparison(op, operands.into(), value, this.mapping(expr)));
                 fact.map(|fact| this.node(fact, Some(site), Vec::new())).into_iter().collect()
             }
             Expr::Fold(fold) if matches!(fold.op, BinaryOp::And | BinaryOp::Or) => this.fold(fold, site, value),
