@@ -18,7 +18,8 @@ fn block<'a>(text: &'a str, language: &str) -> &'a str {
 fn each_code_has_an_example_that_gives_its_message() {
     let page = std::fs::read_to_string(root().join("docs/diagnostics.md")).unwrap();
     for code in Code::ALL {
-        let section = page.split_once(&format!("### `{}`\n", code.name())).expect(code.name()).1;
+        let section =
+            page.split_once(&format!("### `{}`\n", code.name())).unwrap_or_else(|| panic!("{code:?} has no section")).1;
         let (output, message) =
             (Project::new(&[]).pipe("check - -- -nostdinc", block(section, "cpp")).stdout, block(section, "text"));
         assert!(output.starts_with(message) && message.contains(&format!("[{}]", code.name())), "{output}");

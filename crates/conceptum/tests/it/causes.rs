@@ -157,6 +157,16 @@ int both = f<8>();",
 }
 
 #[test]
+fn a_reversed_comparison_blames_the_right_operand() {
+    check(
+        "struct End {};
+struct Cursor { bool operator==(const Cursor&) const; };
+bool f(const End& end, const Cursor& cursor) { return end == cursor; }",
+        expect![[""]],
+    );
+}
+
+#[test]
 fn a_cycle_is_listed() {
     check(
         "template <class T> concept Shown = requires(T t) { show(t); };

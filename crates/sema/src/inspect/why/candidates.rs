@@ -27,6 +27,7 @@ impl Walk<'_, '_> {
         let call = Rc::new(call.clone());
         let candidate = |(function, rejection): &(EntityData, Rejection)| {
             let rejection = if self.lacks_arguments(*function, &call) { &Rejection::Arity } else { rejection };
+            let call = reversed(db, &call, *function, rejection).map_or_else(|| call.clone(), Rc::new);
             let causes = match rejection {
                 Rejection::Failed(failure) => vec![self.failure(failure)],
                 Rejection::Conversion(index, param) if is_named(&call) => {
@@ -34,7 +35,7 @@ impl Walk<'_, '_> {
                 }
                 _ => Vec::new(),
             };
-            self.node(Fact::Candidate(call.clone(), *function, rejection.clone()), None, causes)
+            self.node(Fact::Candidate(call, *function, rejection.clone()), None, causes)
         };
         rejected.iter().map(candidate).collect()
     }
@@ -116,4 +117,22 @@ impl Walk<'_, '_> {
         let (kind, object) = (CallKind::Function(name), Some(object.shown()));
         Some(self.candidates(&Call { kind, object, args: args.iter().map(Input::shown).collect() }, &rejected))
     }
+}
+
+/// The call with its operands swapped, if the rejection is that of a reversed candidate, [over.match.oper]/3.4. That shows
+/// in its blaming an operand that has nothing wrong with it.
+fn reversed(db: &Db, call: &Call, function: EntityData, rejection: &Rejection) -> Option<Call> {
+    let (CallKind::Operator(_), None, &[left, right]) = (call.kind, call.object, &call.args[..]) else { return None };
+    let (blamed, param) = match *rejection {
+        Rejection::Object(class) => (left, class.lvalue_reference(db)),
+        Rejection::Conversion(index, param) => (call.argument(db, function, index)?, param),
+        _ => return None,
+    };
+    let Shown::Value(ty, category) = blamed else { return None };
+    let is_lvalue = category == Category::Lvalue;
+    let binds = param.referent(db).is_none_or(|referent| {
+        referent.cv().contains(ty.cv())
+            && if param.is_lvalue_reference(db) { is_lvalue || referent.is_const() } else { !is_lvalue }
+    });
+    (ty.unqualified() == param.bare(db) && binds).then(|| Call { args: [right, left].into(), ..call.clone() })
 }

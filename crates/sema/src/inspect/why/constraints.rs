@@ -127,7 +127,10 @@ impl Walk<'_, '_> {
             _ => None,
         });
         // A library may pass the result through a function of its own, which only copies it.
-        let is_wrapper = |function: Entity| function.decl(db).origin(db).is_system() && function.parent(db).is_none();
+        let is_wrapper = |function: Entity| {
+            function.decl(db).origin(db).is_system()
+                && (function.parent(db).is_none() || function.name(db) == Name::OP_CALL)
+        };
         let is_call = matches!(self.sema.frame.store.exprs[expr], Expr::Call(..));
         let function = match called.find(|(at, it)| *at == Some(site) && it.name(db) != Name::CONSTRUCTOR) {
             Some((_, outer)) if is_call && is_wrapper(outer) => {

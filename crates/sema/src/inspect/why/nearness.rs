@@ -75,7 +75,9 @@ pub(super) fn weigh(db: &Db, fact: Fact, site: Option<Site>, mut causes: Causes)
         Fact::Link(link) if matches!(link.reason(), Some(Fault::NoConversion(..))) => nearest.total() >= TELLING,
         _ => true,
     });
-    let own = Nearness { kind: own_kind(db, &fact), progress: 0 };
+    // A library compares numbers mostly to tell its overloads apart.
+    let is_dispatch = matches!(fact, Fact::Comparison(..)) && site.is_some_and(|it| it.owner.origin(db).is_system());
+    let own = Nearness { kind: if is_dispatch { PREDICATE } else { own_kind(db, &fact) }, progress: 0 };
     let nearness = match (nearest, &fact) {
         (None, _) => own,
         (Some(nearest), Fact::Result(_, Some(function))) if !function.decl(db).origin(db).is_system() => {
