@@ -22,7 +22,7 @@ fn the_example_of_the_readme_passes_until_it_has_its_mistake() {
 fn each_format() {
     let project = Project::new(&[("a.cpp", UNSATISFIED)]);
     expect![[r#"
-        error[unsatisfied]: `sizeof(T) < 4` is false: it is `8 < 4`
+        error[unsatisfied]: `sizeof(T) < 4` is false with T = long: it is `8 < 4`
          --> a.cpp:3:9
           |
         3 | /* é */ Box<long> box;
@@ -39,7 +39,7 @@ fn each_format() {
     "#]]
     .assert_eq(&project.run("check a.cpp").stdout);
     expect![[r#"
-        {"severity":"error","code":"unsatisfied","message":"`sizeof(T) < 4` is false: it is `8 < 4`","file":"a.cpp","line":3,"column":9,"end_line":3,"end_column":18,"notes":[{"message":"it is required here","file":"a.cpp","line":1,"column":36,"end_line":1,"end_column":49},{"message":"so `Small<long>` is not satisfied"}],"label":"the constraints of `Box<long>` are not satisfied"}
+        {"severity":"error","code":"unsatisfied","message":"`sizeof(T) < 4` is false with T = long: it is `8 < 4`","file":"a.cpp","line":3,"column":9,"end_line":3,"end_column":18,"notes":[{"message":"it is required here","file":"a.cpp","line":1,"column":36,"end_line":1,"end_column":49},{"message":"so `Small<long>` is not satisfied"}],"label":"the constraints of `Box<long>` are not satisfied"}
     "#]].assert_eq(&project.run("check --format json a.cpp").stdout);
     let log: Value = serde_json::from_str(&project.pipe("check --format sarif -", UNSATISFIED).stdout).unwrap();
     let result = &log["runs"][0]["results"][0];

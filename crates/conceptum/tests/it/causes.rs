@@ -76,7 +76,7 @@ fn a_fold_names_its_element_and_a_comparison_its_values() {
 template <class... Ts> requires (fits<Ts>() && ...) struct Packet;
 Packet<char, double, int>* packet;",
         expect![[r#"
-            main.cpp:4:1: error[unsatisfied]: `sizeof(T) < 8` is false: it is `8 < 8`
+            main.cpp:4:1: error[unsatisfied]: `sizeof(T) < 8` is false with T = double: it is `8 < 8`
               ^ the constraints of `Packet<char, double, int>` are not satisfied
               main.cpp:2:97: it is required here
               so element 2, `double`, fails in `(fits<Ts>() && ...)`
@@ -162,7 +162,11 @@ fn a_reversed_comparison_blames_the_right_operand() {
         "struct End {};
 struct Cursor { bool operator==(const Cursor&) const; };
 bool f(const End& end, const Cursor& cursor) { return end == cursor; }",
-        expect![[""]],
+        expect![[r#"
+            main.cpp:4:59: error[no-viable-overload]: no `operator==` takes `(const End&, const Cursor&)`
+              main.cpp:2:8: `End` is declared here
+              `const End` does not convert to `const Cursor&`, in argument 1 of `Cursor::operator==(const Cursor&) const`
+        "#]],
     );
 }
 

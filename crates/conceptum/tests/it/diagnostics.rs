@@ -19,7 +19,7 @@ template <class T> void f(T*);
 template <Small T> void f(T);
 void g(double d) { f(d); }",
         expect![[r#"
-            main.cpp:6:20: error[no-viable-overload]: `sizeof(T) < 4` is false: it is `8 < 4`
+            main.cpp:6:20: error[no-viable-overload]: `sizeof(T) < 4` is false with T = double: it is `8 < 4`
               ^ no function is viable for the call of `f` with `(double&)`
               main.cpp:1:36: it is required here
               so `Small<double>` is not satisfied

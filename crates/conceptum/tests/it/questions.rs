@@ -41,9 +41,9 @@ fn a_tree_shows_what_holds_fails_and_is_skipped() {
                 [ok] sizeof(T) <= 4 with T = short  (small.hpp:1)
               [failed] any of
                 [failed] sizeof(T) == 1 with T = short  (main.cpp:2)
-                  because `sizeof(T) == 1` is false: it is `2 == 1`  (main.cpp:2)
+                  because `sizeof(T) == 1` is false with T = short: it is `2 == 1`  (main.cpp:2)
                 [failed] sizeof(T) == 3 with T = short  (main.cpp:2)
-                  because `sizeof(T) == 3` is false: it is `2 == 3`  (main.cpp:2)
+                  because `sizeof(T) == 3` is false with T = short: it is `2 == 3`  (main.cpp:2)
             [skipped] Odd<Ts>  (main.cpp:3)
           [skipped] Small<int>  (main.cpp:3)
     "#]]
