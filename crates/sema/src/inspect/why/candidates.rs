@@ -12,6 +12,7 @@ use crate::init::Init;
 use crate::overload::{Attempt, Selection};
 use crate::prelude::*;
 use crate::templates::SPECIALIZATIONS;
+use crate::types::declarator_of;
 
 impl Walk<'_, '_> {
     pub(super) fn candidates(&mut self, call: &Call, rejected: &[(EntityData, Rejection)]) -> Causes {
@@ -37,7 +38,11 @@ impl Walk<'_, '_> {
             };
             self.node(Fact::Candidate(call, *function, rejection.clone()), None, causes)
         };
-        rejected.iter().map(candidate).collect()
+        // Being nearly able to call a deleted function helps nobody.
+        let is_usable = |(function, _): &&(EntityData, Rejection)| {
+            declarator_of(hir::item(db, function.decl)).is_none_or(|(it, _)| it.definition != hir::Definition::Deleted)
+        };
+        rejected.iter().filter(is_usable).map(candidate).collect()
     }
 
     /// A template with default arguments is substituted into before its arguments are counted.
