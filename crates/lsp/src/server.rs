@@ -106,6 +106,8 @@ struct Pending {
     /// The serial number of the document's text.
     text: u64,
     revision: u64,
+    /// A job that has not started is skipped once this is dropped.
+    _interest: Arc<()>,
 }
 
 impl Server {
@@ -141,12 +143,17 @@ impl Server {
             return self.reply(request.id, Err(Failure(ErrorCode::RequestFailed, format!("`{uri}` is not open"))));
         };
         let (id, events) = (request.id.clone(), self.events.clone());
+        let interest = Arc::new(());
+        let watch = Arc::downgrade(&interest);
         document.requests.run(move || {
+            if watch.strong_count() == 0 {
+                return;
+            }
             let result = catch_unwind(AssertUnwindSafe(|| job(&context))).unwrap_or_else(|_| Err(Failure::internal()));
             _ = events.send(Event::Answered { id, serial, result });
         });
         let (text, revision) = (self.workspace.buffers[&path].serial, document.revision);
-        self.pending.push(Pending { request, serial, path, text, revision });
+        self.pending.push(Pending { request, serial, path, text, revision, _interest: interest });
     }
 
     fn answered(&mut self, id: &RequestId, serial: u64, result: Result<Value, Failure>) {
