@@ -38,10 +38,13 @@ enum Part {
     Stress,
     /// From an edit to its diagnostics, through the language server protocol
     Latency,
-    /// Type files into the language server character by character, and watch its memory over 2,000 edits
+    /// Type files into the language server character by character; with none, watch its memory over 2,000 edits
     Soak {
-        /// The files to type [default: a case that uses the standard library]
+        /// The files to type
         files: Vec<PathBuf>,
+        /// The size of the generated file that is edited
+        #[arg(long, default_value = "100")]
+        modules: std::num::NonZeroUsize,
     },
     /// Print one generated file
     Generate { family: Family, size: usize },
@@ -54,7 +57,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Some(Part::Workloads { files }) => bench()?.workloads(files.clone())?,
         Some(Part::Stress) => bench()?.stress()?,
         Some(Part::Latency) => latency::run(&bench()?.conceptum)?,
-        Some(Part::Soak { files }) => soak::run(&bench()?.conceptum, files)?,
+        Some(Part::Soak { files, modules }) => soak::run(&bench()?.conceptum, files, modules.get())?,
         None => {
             let bench = bench()?;
             bench.workloads(Vec::new())?;

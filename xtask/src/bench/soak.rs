@@ -6,12 +6,11 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
-use xtask::{Result, root};
+use xtask::Result;
 
 use super::client::Client;
 use super::{Family, median};
 
-const MODULES: usize = 100;
 const EARLY_EDITS: usize = 20;
 const EDITS: usize = 2000;
 /// The greatest ratio of the memory after any number of edits to that after [`EARLY_EDITS`].
@@ -19,12 +18,11 @@ const TOLERATED_GROWTH: f64 = 1.5;
 /// A keystroke that takes longer counts as a hang.
 const PATIENCE: Duration = Duration::from_secs(60);
 
-pub fn run(conceptum: &Path, files: &[PathBuf]) -> Result<()> {
-    let default = [root().join("test_data/cases/std-library/every-nth-view.cpp")];
-    for file in if files.is_empty() { &default } else { files } {
+pub fn run(conceptum: &Path, files: &[PathBuf], modules: usize) -> Result<()> {
+    for file in files {
         type_in(conceptum, file).map_err(|error| format!("{}: {error}", file.display()))?;
     }
-    if files.is_empty() { watch_memory(conceptum) } else { Ok(()) }
+    if files.is_empty() { watch_memory(conceptum, modules) } else { Ok(()) }
 }
 
 /// Types a file from nothing, with the requests that an editor makes on the way.
@@ -54,13 +52,13 @@ fn type_in(conceptum: &Path, file: &Path) -> Result<()> {
 }
 
 /// Each edit renames a class, so that all that was computed about the old one is garbage.
-fn watch_memory(conceptum: &Path) -> Result<()> {
-    let original = Family::Project.generate(MODULES);
+fn watch_memory(conceptum: &Path, size: usize) -> Result<()> {
+    let original = Family::Project.generate(size);
     let mut modules: Vec<String> = original.split_inclusive("\nnamespace m").map(str::to_owned).collect();
     let (pristine, mut editor) = (modules.clone(), Editor::open(conceptum, &original)?);
     let (mut memory, mut times) = (Vec::new(), Vec::new());
     for edit in 1..=EDITS {
-        let module = modules.len() - 1 - edit * 13 % MODULES;
+        let module = modules.len() - 1 - edit * 13 % size;
         modules[module] = pristine[module].replace("Item", &format!("Item{edit}"));
         let began = Instant::now();
         if editor.edit(json!({"text": modules.concat()}))? > 0 {
