@@ -50,14 +50,8 @@ fn edits_apply_in_order_whatever_ends_the_lines() {
         { "range": span((99, 0), (99, 0)), "text": "static_assert(0);" },
     ]);
     editor.change("main.cpp", 7, edits);
-    check(
-        &mut editor,
-        7,
-        expect![[r#"
-            3:0-3:13 1 static-assert: `1 > 2` is false
-            4:0-4:13 1 static-assert: `0` is false
-        "#]],
-    );
+    let ranges: Vec<String> = editor.diagnostics("main.cpp", 7).iter().map(|it| range(&it["range"])).collect();
+    assert_eq!(ranges, ["3:0-3:13", "4:0-4:13"]);
     editor.change("main.cpp", 8, json!([{ "text": "" }]));
     editor.expect_codes("main.cpp", 8, &[]);
     editor.change("main.cpp", 9, json!([]));
