@@ -163,6 +163,10 @@ pub fn normalize(path: &Path) -> PathBuf {
 
 /// Reads a regular file. Anything else could block or never end.
 pub(crate) fn read(path: &Path, max_size: u64) -> Result<Vec<u8>, FileError> {
+    // A fuzzer's input can name any path, and its result must not depend on the machine.
+    if cfg!(fuzzing) {
+        return Err(FileError::Missing);
+    }
     let metadata = fs::metadata(path)?;
     if metadata.is_dir() {
         return Err(FileError::Directory);
