@@ -11,6 +11,7 @@ mod name;
 mod options;
 #[expect(missing_docs, reason = "salsa generates undocumented methods")]
 mod unit;
+mod unwind;
 
 pub use compact::{from_index, index_of};
 pub use file::{FileError, SourceFile, Span, normalize};
@@ -18,6 +19,7 @@ pub use limits::{Limit, Limits};
 pub use name::Name;
 pub use options::{MacroFlag, Options, Standard, Stdlib};
 pub use unit::{Unit, test_database};
+pub use unwind::catch_internal_error;
 
 /// The database as the stages that need no host see it. One database holds one translation unit.
 pub type Db = dyn salsa::Database;

@@ -51,14 +51,16 @@ limits! {
     MacroExpansion = 4 << 20, "-fmax-macro-tokens", "macro expansion size";
     /// Nested instantiations and substitutions.
     InstantiationDepth = 1024, "-ftemplate-depth", "instantiation depth";
-    /// Elements that one generated pack holds.
-    PackSize = 1 << 20, "-fmax-pack-size", "pack size";
+    /// Substitutions, lookups and instantiations that one use leads to, however shallow.
+    InstantiationSteps = 1 << 18, "-ftemplate-steps", "instantiation steps";
+    /// Elements that one pack holds.
+    PackSize = 1 << 17, "-fmax-pack-size", "pack size";
     /// Steps of one constant evaluation.
-    ConstexprSteps = 1 << 24, "-fconstexpr-steps", "constant evaluation steps";
+    ConstexprSteps = 1 << 22, "-fconstexpr-steps", "constant evaluation steps";
     /// Nested calls in one constant evaluation.
     ConstexprDepth = 512, "-fconstexpr-depth", "constant evaluation depth";
     /// Scalar objects alive in one constant evaluation.
-    ConstexprMemory = 1 << 22, "-fconstexpr-memory", "constant evaluation memory";
+    ConstexprMemory = 1 << 21, "-fconstexpr-memory", "constant evaluation memory";
     /// Conflicts that the SAT solver meets in one subsumption check.
     SubsumptionEffort = 200_000, "-fsubsumption-effort", "subsumption effort";
 }

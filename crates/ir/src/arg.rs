@@ -1,6 +1,7 @@
 //! Template arguments, concrete and dependent, [temp.arg] and [temp.type].
 
 use conceptum_base::{Db, Name, from_index, index_of};
+use rustc_hash::FxHashSet;
 
 use crate::handle::{Flags, Handle, debug_by};
 use crate::{Const, Entity, Severity, Ty, TyKind};
@@ -211,17 +212,35 @@ impl Arg {
         }
     }
 
+    /// Calls `enter` with this argument and, wherever it returns true, with the parts of that argument. A part that
+    /// appears many times is entered only a few, so a type that doubles at each step takes linear time.
+    pub fn walk(self, db: &Db, enter: &mut dyn FnMut(Arg) -> bool) {
+        /// Most arguments have fewer parts, and so need no table.
+        const UNRECORDED: u32 = 64;
+        fn go(db: &Db, arg: Arg, seen: &mut (u32, FxHashSet<Arg>), enter: &mut dyn FnMut(Arg) -> bool) {
+            if enter(arg) {
+                seen.0 = seen.0.saturating_add(1);
+                if seen.0 <= UNRECORDED || seen.1.insert(arg) {
+                    arg.for_each_part(db, &mut |part| go(db, part, seen, enter));
+                }
+            }
+        }
+        go(db, self, &mut Default::default(), enter);
+    }
+
     /// Calls `visit` with each template parameter that appears in this argument. With `unexpanded`, only with the
     /// packs that no expansion inside it expands.
     pub fn for_each_param(self, db: &Db, unexpanded: bool, visit: &mut dyn FnMut(Param)) {
-        if !self.is_dependent() || (unexpanded && self.pattern(db).is_some()) {
-            return;
-        }
-        match self.as_param(db) {
-            Some(param) if unexpanded && !param.is_pack => {}
-            Some(param) => visit(param),
-            None => self.for_each_part(db, &mut |part| part.for_each_param(db, unexpanded, visit)),
-        }
+        self.walk(db, &mut |arg| {
+            if !arg.is_dependent() || (unexpanded && arg.pattern(db).is_some()) {
+                return false;
+            }
+            let Some(param) = arg.as_param(db) else { return true };
+            if param.is_pack || !unexpanded {
+                visit(param);
+            }
+            false
+        });
     }
 
     pub(crate) fn flags(self) -> Flags {

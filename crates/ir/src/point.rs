@@ -206,14 +206,15 @@ fn newest_change(db: &dyn Host, interval: Interval) -> Option<Point> {
 ///
 /// A question is first asked here, so that all later uses share one answer.
 pub(crate) fn anchor(db: &dyn Host, arg: Arg) -> Point {
-    if !arg.flags().has(Flags::TIMED) {
-        return Point::First;
-    }
-    if let Arg::Entity(entity) = arg {
-        return entity_anchor(db, entity.interned());
-    }
     let mut latest = Point::First;
-    arg.for_each_part(db, &mut |part| latest = later(db, latest, anchor(db, part)));
+    arg.walk(db, &mut |part| match part {
+        _ if !part.flags().has(Flags::TIMED) => false,
+        Arg::Entity(entity) => {
+            latest = later(db, latest, entity_anchor(db, entity.interned()));
+            false
+        }
+        _ => true,
+    });
     latest
 }
 

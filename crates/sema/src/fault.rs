@@ -51,6 +51,8 @@ pub enum Fault {
     Substituting(EntityData),
     /// The construct of this name is not implemented.
     Unsupported(Box<str>),
+    /// conceptum itself panicked, with this message.
+    Internal(Box<str>),
     /// It follows from an error that is reported elsewhere.
     Reported,
 }

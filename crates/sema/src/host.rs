@@ -1,7 +1,7 @@
 //! The methods of [`Host`](conceptum_ir::Host) for C++ source. A database implements the trait by calling these.
 
 use conceptum_base::Unit;
-use conceptum_ir::{ConceptUse, Constraint, Substitution, Verdict};
+use conceptum_ir::{ConceptUse, Constraint, Host, Substitution, Verdict};
 
 use crate::prelude::*;
 
@@ -33,7 +33,18 @@ pub fn position(db: &Db, point: Point) -> u64 {
 }
 
 /// See [`Host::completion`](conceptum_ir::Host::completion).
-pub fn completion(db: &Db, decl: DeclId) -> Point {
+pub fn completion(db: &dyn Host, decl: DeclId) -> Point {
+    let defined = definition_point(db, decl);
+    if !decl.is_template(db) {
+        return defined;
+    }
+    // The first specializations are often the base cases of a recursion, which before them runs to the limit.
+    let specializations = hir::elsewhere(db, decl.name(db)).all().iter().filter(|other| other.is_specialization);
+    let base_case = specializations.take(2).last().map(|other| Point::End(other.decl).canonical(db));
+    base_case.filter(|point| defined.reaches(db, *point)).unwrap_or(defined)
+}
+
+fn definition_point(db: &Db, decl: DeclId) -> Point {
     let is_local =
         decl.ancestors(db).skip(1).any(|outer| !matches!(outer.kind(db), DeclKind::Namespace | DeclKind::Class));
     match decl.kind(db) {

@@ -98,6 +98,7 @@ impl<'db> Words<'db> {
             Fault::Instantiating(it) if it.is_templated() => format!("in the instantiation of {}", self.entity(*it)),
             Fault::Instantiating(it) => format!("in the declaration of {}", self.entity(*it)),
             Fault::Substituting(it) => format!("while substituting into {}", self.function(*it)),
+            Fault::Internal(why) => format!("conceptum has an internal error, so this is not checked: {why}"),
             Fault::Unsupported(what) => format!("the answer needs what is not implemented: {what}"),
             Fault::Reported => "this follows from an earlier error".into(),
         }

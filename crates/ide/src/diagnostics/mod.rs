@@ -14,10 +14,8 @@ mod source;
 mod typedefs;
 mod unstable;
 
-use std::any::Any;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-
 pub(crate) use chain::summary;
+pub(crate) use conceptum_base::catch_internal_error;
 use conceptum_base::{Db, Limit, Unit};
 use conceptum_ir::{Failure, Host};
 use conceptum_sema::Fault;
@@ -112,19 +110,6 @@ impl Collector<'_> {
     }
 }
 
-/// Runs `work`, and turns a panic into its message. Cancellation goes on unwinding.
-pub(crate) fn catch_internal_error<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    let describe = |payload: Box<dyn Any + Send>| match payload.downcast_ref::<salsa::Cancelled>() {
-        Some(salsa::Cancelled::PropagatedPanic) => "a query that this one needs has failed".to_owned(),
-        Some(_) => resume_unwind(payload),
-        None => {
-            let text = payload.downcast_ref::<String>().map(String::as_str);
-            text.or_else(|| payload.downcast_ref::<&str>().copied()).unwrap_or("a panic").to_owned()
-        }
-    };
-    catch_unwind(AssertUnwindSafe(work)).map_err(describe)
-}
-
 fn involves_unknown_name(failure: &Failure) -> bool {
     let is_unknown = |fault: &Fault| match fault {
         Fault::NotFound(..) | Fault::WrongKind(..) | Fault::Incomplete(_) => true,
@@ -138,16 +123,4 @@ fn involves_unknown_name(failure: &Failure) -> bool {
 fn limit_passed(db: &Db, limit: Limit) -> String {
     let value = Unit::get(db).options(db).limits.get(limit);
     format!("the limit of {value} on {} is passed; `{}=N` raises it", limit.noun(), limit.flag())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_panic_is_caught_and_cancellation_is_not() {
-        assert_eq!(catch_internal_error::<()>(|| resume_unwind(Box::new("broken"))), Err("broken".to_owned()));
-        let cancel = || resume_unwind(Box::new(salsa::Cancelled::PendingWrite));
-        assert!(salsa::Cancelled::catch(|| catch_internal_error::<()>(cancel)).is_err());
-    }
 }

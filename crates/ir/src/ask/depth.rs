@@ -1,6 +1,9 @@
-//! The limit on nested questions, [temp.inst]/16, and the stack that they need.
+//! The limits on how deep questions nest, [temp.inst]/16, and on how many one use asks; and the stack that they need.
 //!
 //! The depth belongs to the running thread and to no query's key: with it in the key, nothing would be shared.
+//!
+//! Once a limit is passed, every question fails until the recursion has unwound to the use that began it. Otherwise
+//! a template that branches would run to the limit once for each path.
 
 use std::cell::RefCell;
 
@@ -13,6 +16,10 @@ use crate::Host;
 const STACK_RESERVE: usize = 8 << 20;
 /// The stack that [`with_large_stack`] provides. Only the pages that are used cost memory.
 const LARGE_STACK: usize = 768 << 20;
+/// The outermost questions are a declaration and its body. Each question that they ask is a use of its own.
+const OUTER_LEVELS: u32 = 2;
+/// The limit on steps is read once in so many, so that few questions come to depend on the options.
+const STEPS_PER_CHECK: u64 = 256;
 
 /// Runs `work` on a stack that is large enough for any input within the limits.
 ///
@@ -27,7 +34,10 @@ struct Depths {
     /// One instantiation passes through several kinds of question, so each kind is held to the limit by itself.
     by_kind: Vec<(QuestionId, u32)>,
     total: u32,
-    overflows: u64,
+    /// The steps that the present use has taken.
+    steps: u64,
+    /// The limit that it has passed.
+    passed: Option<Limit>,
 }
 
 thread_local! {
@@ -53,15 +63,49 @@ pub(crate) fn afresh<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
+/// The limit that the present use has passed.
+pub(crate) fn passed() -> Option<Limit> {
+    DEPTHS.with_borrow(|depths| depths.passed)
+}
+
+/// Makes the rest of the present use fail.
+pub(crate) fn pass(limit: Limit) -> Limit {
+    DEPTHS.with_borrow_mut(|depths| match depths.total > OUTER_LEVELS {
+        true => depths.passed = Some(limit),
+        false => depths.steps = 0,
+    });
+    limit
+}
+
+/// Lets the present use go on, because the answer that passed a limit is discarded.
+pub(crate) fn forgive() {
+    DEPTHS.with_borrow_mut(|depths| {
+        if depths.passed.take() == Some(Limit::InstantiationSteps) {
+            depths.steps = 0;
+        }
+    });
+}
+
+/// Adds to the steps of the present use.
+pub(crate) fn spend(db: &dyn Host, steps: u64) -> Result<(), Limit> {
+    let sum = DEPTHS.with_borrow_mut(|depths| {
+        depths.steps += steps;
+        depths.steps
+    });
+    if sum % STEPS_PER_CHECK < steps && sum > db.limit(Limit::InstantiationSteps) {
+        return Err(pass(Limit::InstantiationSteps));
+    }
+    Ok(())
+}
+
 /// One question that is being computed.
 pub(crate) struct Level {
     kind: usize,
-    overflows: u64,
 }
 
 impl Level {
-    /// Counts one more level; `None` if that passes the limit.
-    pub(crate) fn enter(db: &dyn Host, question: QuestionId) -> Option<Level> {
+    /// Counts one more level, unless that passes a limit.
+    pub(crate) fn enter(db: &dyn Host, question: QuestionId) -> Result<Level, Limit> {
         let (level, depth, total) = DEPTHS.with_borrow_mut(|depths| {
             let kind = depths.by_kind.iter().position(|(known, _)| *known == question).unwrap_or_else(|| {
                 depths.by_kind.push((question, 0));
@@ -69,20 +113,14 @@ impl Level {
             });
             depths.by_kind[kind].1 += 1;
             depths.total += 1;
-            (Level { kind, overflows: depths.overflows }, depths.by_kind[kind].1, depths.total)
+            (Level { kind }, depths.by_kind[kind].1, depths.total)
         });
         // Shallow questions, which are nearly all, do not come to depend on the options.
         let too_deep = depth > 4 && u64::from(depth) > db.limit(Limit::InstantiationDepth);
         if too_deep || (total > 16 && stacker::remaining_stack().is_some_and(|left| left < STACK_RESERVE)) {
-            DEPTHS.with_borrow_mut(|depths| depths.overflows += 1);
-            return None;
+            return Err(pass(Limit::InstantiationDepth));
         }
-        Some(level)
-    }
-
-    /// Whether the limit has been passed since this level was entered.
-    pub(crate) fn overflowed(&self) -> bool {
-        DEPTHS.with_borrow(|depths| depths.overflows != self.overflows)
+        spend(db, 1).map(|()| level)
     }
 }
 
@@ -91,6 +129,9 @@ impl Drop for Level {
         DEPTHS.with_borrow_mut(|depths| {
             depths.by_kind[self.kind].1 -= 1;
             depths.total -= 1;
+            if depths.total <= OUTER_LEVELS {
+                (depths.steps, depths.passed) = (0, None);
+            }
         });
     }
 }

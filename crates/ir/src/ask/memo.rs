@@ -23,8 +23,8 @@ pub(crate) struct Memo {
     value: Result<Erased, Failure>,
     pub(crate) watch: Option<Watch>,
     pub(crate) trace: Option<Trace>,
-    /// If it failed for being nested too deeply, the depth at which it was asked.
-    overflowed_at: Option<u32>,
+    /// If it failed because the use that asked it passed a limit, that limit and the depth at which it was asked.
+    overflow: Option<(Limit, u32)>,
 }
 
 impl Memo {
@@ -46,7 +46,7 @@ impl Memo {
     }
 
     fn failed(failure: Failure) -> Memo {
-        Memo { value: Err(failure), watch: None, trace: None, overflowed_at: None }
+        Memo { value: Err(failure), watch: None, trace: None, overflow: None }
     }
 }
 
@@ -63,7 +63,8 @@ struct Key {
     asked: Asked,
 }
 
-/// The answer to `question` at exactly the point `view`.
+/// The answer to `question` at exactly the point `view`. One that passed a limit is not tried again with more room
+/// if the caller finds it `superseded` anyway.
 pub(crate) fn fetch(
     db: &dyn Host,
     local: Option<&RefCell<LocalMemos>>,
@@ -71,17 +72,26 @@ pub(crate) fn fetch(
     subject: Subject,
     view: Point,
     context: Context,
+    superseded: impl FnOnce(&Memo) -> bool,
 ) -> Memo {
+    if let Some(limit) = depth::passed() {
+        return Memo::failed(Failure::limit(limit));
+    }
+    let context = if view == Point::First { Context::default() } else { context };
     let asked = Asked { question: QuestionId(question), subject, view, context };
     if let Some(local) = local {
         return fetch_local(db, local, asked);
     }
     let key = Key::new(db, asked);
-    match answer(db, key) {
+    let memo = match answer(db, key) {
         // An overflow says nothing about the same question when it is asked with more room.
-        Some(memo) if memo.overflowed_at.is_none_or(|depth| depth <= depth::total()) => memo.clone(),
-        _ => answer_alone(db, key).clone(),
+        Some(memo) if memo.overflow.is_none_or(|(_, depth)| depth <= depth::total() || superseded(memo)) => memo,
+        _ => answer_alone(db, key),
+    };
+    if let Some((limit, _)) = memo.overflow {
+        depth::pass(limit);
     }
+    memo.clone()
 }
 
 /// The identity of a question, whatever point it is asked at.
@@ -116,21 +126,21 @@ fn compute(db: &dyn Host, local: Option<&RefCell<LocalMemos>>, asked: Asked) -> 
         |begins| Observation { begins, stage: question.stage(), question: question.name(), subject: asked.subject };
     let mut asker = Asker { local, context: asked.context, ..Asker::new(db, asked.view) };
     let mark = asker.mark();
-    let (value, overflowed) = match Level::enter(db, asked.question) {
-        Some(level) => {
+    let (value, passed) = match Level::enter(db, asked.question) {
+        Ok(_level) => {
             db.observe(observation(true));
             let value = question.compute(&mut asker, asked.subject);
             db.observe(observation(false));
-            (value, level.overflowed())
+            (value, depth::passed())
         }
-        None => (Err(Failure::limit(Limit::InstantiationDepth)), true),
+        Err(limit) => (Err(Failure::limit(limit)), Some(limit)),
     };
-    if overflowed {
+    if passed.is_some() {
         // The depth is no input that salsa knows of, so the result must not outlive the revision.
         db.report_untracked_read();
     }
-    let overflowed_at = (overflowed && value.is_err()).then_some(depth);
-    Memo { value, watch: asker.watch_since(mark), trace: asker.trace(), overflowed_at }
+    let overflow = passed.filter(|_| value.is_err()).map(|limit| (limit, depth));
+    Memo { value, watch: asker.watch_since(mark), trace: asker.trace(), overflow }
 }
 
 /// The state of one evaluation outside salsa.

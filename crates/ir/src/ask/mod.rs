@@ -134,6 +134,11 @@ impl<'a> Asker<'a> {
         false
     }
 
+    /// Counts work that asks no new question towards [`Limit::InstantiationSteps`](crate::Limit::InstantiationSteps).
+    pub fn spend(&self, steps: u64) -> Result<(), Failure> {
+        depth::spend(self.db, steps).map_err(Failure::limit)
+    }
+
     /// Adds an event to the record.
     pub fn record(&mut self, event: Event) {
         self.events.push(event);
@@ -171,8 +176,7 @@ impl<'a> Asker<'a> {
     }
 
     fn fetch(&self, question: &'static dyn AnyQuestion, subject: Subject, view: Point, context: Context) -> Memo {
-        let context = if view == Point::First { Context::default() } else { context };
-        memo::fetch(self.db, self.local, question, subject, view, context)
+        memo::fetch(self.db, self.local, question, subject, view, context, |_| false)
     }
 
     /// The answer that holds here. It comes with its own point if a different answer could hold at another.
@@ -191,9 +195,14 @@ impl<'a> Asker<'a> {
         let start = Some(anchor(db, subject.as_arg())).filter(|at| at.reaches(db, self.view)).unwrap_or(self.view);
         let mut at = start;
         loop {
-            let memo = self.fetch(question, subject, at, context);
-            match memo.watch.filter(|_| at != self.view).and_then(|watch| watch.newest(db, at, self.view)) {
-                Some(change) => at = change,
+            let change = |memo: &Memo| memo.watch.filter(|_| at != self.view)?.newest(db, at, self.view);
+            let memo = memo::fetch(db, None, question, subject, at, context, |memo| change(memo).is_some());
+            match change(&memo) {
+                Some(change) => {
+                    // A recursion is endless at a point before the declaration that ends it.
+                    depth::forgive();
+                    at = change;
+                }
                 None => {
                     let is_provisional = (at != start || memo.watch.is_some()) && context.open.is_none();
                     return (memo, is_provisional.then_some(at));

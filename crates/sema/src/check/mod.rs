@@ -3,11 +3,14 @@
 mod declaration;
 mod instantiation;
 mod rules;
+#[cfg(test)]
+mod tests;
 
-use conceptum_ir::{Host, Pins, Trace};
+use conceptum_base::catch_internal_error;
+use conceptum_ir::{Engine, Host, Pins, Trace};
 use conceptum_satisfy::{Decision, Finding, Replay, Use, Violation};
 pub(crate) use declaration::{OPENED, PLACED, is_concrete};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::context::own_view;
 use crate::prelude::*;
@@ -56,6 +59,8 @@ pub fn check_unit(db: &dyn Host) -> Report {
 
 /// One pinned instantiation can change which others happen, but a chain of more than a few needs contrived code.
 const MAX_RECHECKS: usize = 8;
+/// How many of [`Limit::InstantiationSteps`] each definition counts as that a use leads on to.
+const STEPS_PER_DEFINITION: u64 = 8;
 
 struct Walk<'db> {
     db: &'db dyn Host,
@@ -67,19 +72,31 @@ struct Walk<'db> {
     reported: FxHashSet<(Site, Site)>,
     /// The failures that follow from an error in another declaration.
     consequences: Vec<Problem>,
+    /// The uses that have passed a limit on instantiation, and are followed no further.
+    abandoned: FxHashSet<Site>,
 }
 
 impl<'db> Walk<'db> {
     fn through_unit(db: &'db dyn Host, pins: Option<Pins>) -> Walk<'db> {
-        let (report, reported, consequences) = Default::default();
-        let mut walk = Walk { db, pins, replay: Replay::new(), report, reported, consequences };
+        let (report, reported, consequences, abandoned) = Default::default();
+        let mut walk = Walk { db, pins, replay: Replay::new(), report, reported, consequences, abandoned };
         for &decl in hir::checked_declarations(db) {
             let mut bodies = Vec::new();
-            walk.declaration(EntityData { decl, parent: None, args: None }, &mut bodies);
+            walk.guarded(decl, |walk| walk.declaration(EntityData { decl, parent: None, args: None }, &mut bodies));
             // [class.mem.general]/9: the bodies in a class are read once the outermost class is complete.
-            bodies.into_iter().for_each(|entity| walk.half(entity, Part::Body));
+            for entity in bodies {
+                walk.guarded(entity.decl(db), |walk| walk.half(entity, Part::Body));
+            }
         }
         walk
+    }
+
+    /// Runs `check`, so that a panic in it leaves `decl` undecided and costs nothing else.
+    fn guarded(&mut self, decl: DeclId, check: impl FnOnce(&mut Self)) {
+        if let Err(message) = catch_internal_error(|| check(self)) {
+            let failure = Failure::new(Severity::Undecided, Fault::Internal(message.into()));
+            self.report.problems.push(Problem { at: Site::of(decl), point: Point::Start(decl), failure });
+        }
     }
 
     fn asker(&self, point: Point) -> Asker<'db> {
@@ -102,7 +119,8 @@ impl<'db> Walk<'db> {
                     return;
                 };
                 for member in hir::members(db, data.decl).all() {
-                    self.declaration(EntityData { decl: member.decl, parent: Some(scope), args: None }, bodies);
+                    let data = EntityData { decl: member.decl, parent: Some(scope), args: None };
+                    self.guarded(member.decl, |walk| walk.declaration(data, bodies));
                 }
             }
             _ => {}
@@ -133,6 +151,13 @@ impl<'db> Walk<'db> {
         self.report.decided += decided as usize;
         for failure in failures {
             let at = place(&failure);
+            let ends_use = matches!(
+                failure.root().reason(),
+                Some(Engine::Limit(Limit::InstantiationDepth | Limit::InstantiationSteps | Limit::PackSize))
+            );
+            if ends_use && !self.abandoned.insert(at) {
+                continue;
+            }
             if failure.severity() == Severity::Reported {
                 self.consequences.push(Problem { at, point, failure });
             } else if self.reported.insert((at, innermost_site(&failure).unwrap_or(at))) {
@@ -161,6 +186,7 @@ impl<'db> Walk<'db> {
         let limit = db.limit(Limit::InstantiationDepth) as usize;
         // Each instantiation with the index of the one that requires it, and its depth.
         let mut chain: Vec<(Entity, Option<usize>, usize)> = Vec::new();
+        let mut steps: FxHashMap<Site, u64> = FxHashMap::default();
         let mut pending = vec![(used, trace, None::<usize>)];
         while let Some((used, trace, requirer)) = pending.pop() {
             for finding in self.replay.feed(db, used, trace) {
@@ -169,7 +195,7 @@ impl<'db> Walk<'db> {
                         self.report.violations.push((violation.later.used.site, *violation));
                         continue;
                     }
-                    Finding::Demand(entity, used) => (entity, used),
+                    Finding::Demand(entity, used) if !self.abandoned.contains(&used.site) => (entity, used),
                     _ => continue,
                 };
                 let depth = requirer.map_or(1, |index| chain[index].2 + 1);
@@ -177,8 +203,12 @@ impl<'db> Walk<'db> {
                 let is_deferred = entity.kind(db) != DeclKind::Class && entity.is_templated();
                 let point = if is_deferred { Point::Last } else { used.point };
                 let mut asker = self.asker(point);
+                let steps = steps.entry(used.site).or_default();
+                *steps += STEPS_PER_DEFINITION;
                 let findings = if depth > limit {
                     Err(Failure::limit(Limit::InstantiationDepth))
+                } else if *steps > db.limit(Limit::InstantiationSteps) {
+                    Err(Failure::limit(Limit::InstantiationSteps))
                 } else {
                     asker.ask(&instantiation::INSTANTIATION, entity)
                 };
@@ -200,9 +230,6 @@ impl<'db> Walk<'db> {
                     self.take(findings.map(wrapped).map_err(|failure| wrap(&failure)), point, |_| used.site);
                 } else {
                     self.take(findings, point, |failure| failure.site().unwrap_or(used.site));
-                }
-                if depth > limit {
-                    return;
                 }
                 chain.push((entity, requirer, depth));
                 pending

@@ -1,6 +1,7 @@
 //! Base classes, [class.derived].
 
 use conceptum_hir::{PathRoot, Wanted};
+use rustc_hash::FxHashMap;
 
 use crate::prelude::*;
 use crate::program::Base;
@@ -17,26 +18,33 @@ questions! {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Ancestor {
     pub(crate) ty: Ty,
-    /// The index of each direct base on one way to it.
-    pub(crate) path: Box<[u32]>,
+    way: Arc<Step>,
     /// The access that its public members have in the derived class; `None` if a base keeps them private.
     pub(crate) access: Option<Access>,
-    /// The last virtual base on the way, with the number of steps after it.
-    shared_in: Option<(Ty, usize)>,
+    /// The last virtual base on the way.
+    shared_in: Option<Ty>,
     /// Whether there are several subobjects of this type.
     pub(crate) is_ambiguous: bool,
 }
 
+/// A direct base and the way on from it, which is shared so that a long chain of bases stays small.
+#[derive(Debug, PartialEq, Eq)]
+struct Step(u32, Option<Arc<Step>>);
+
 impl Ancestor {
+    /// The index of each direct base on one way to it.
+    pub(crate) fn path(&self) -> Box<[u32]> {
+        std::iter::successors(Some(&self.way), |step| step.1.as_ref()).map(|step| step.0).collect()
+    }
+
     /// Whether it is a virtual base, or a base of one.
     pub(crate) fn is_virtual(&self) -> bool {
         self.shared_in.is_some()
     }
 
+    /// Two ways that part inside their virtual base have made it ambiguous there already.
     fn is_same_subobject(&self, other: &Ancestor) -> bool {
-        let tail = |ancestor: &Ancestor, steps: usize| ancestor.path[ancestor.path.len() - steps..].to_vec();
-        self.shared_in == other.shared_in
-            && self.shared_in.is_some_and(|(_, steps)| tail(self, steps) == tail(other, steps))
+        self.is_virtual() && self.shared_in == other.shared_in
     }
 }
 
@@ -120,25 +128,26 @@ impl Sema<'_, '_> {
 
     fn all_bases(&mut self, class: Ty) -> Res<Arc<Vec<Ancestor>>> {
         let mut all: Vec<Ancestor> = Vec::new();
+        let mut positions: FxHashMap<Ty, usize> = FxHashMap::default();
         for (index, base) in self.bases(class)?.iter().enumerate() {
-            let shared = |steps| base.is_virtual.then_some((base.ty, steps));
+            positions.extend((positions.len()..all.len()).map(|position| (all[position].ty, position)));
+            let shared = base.is_virtual.then_some(base.ty);
             let direct = Ancestor {
                 ty: base.ty,
-                path: [index as u32].into(),
+                way: Arc::new(Step(index as u32, None)),
                 access: Some(base.access),
-                shared_in: shared(0),
+                shared_in: shared,
                 is_ambiguous: false,
             };
             let further = self.ancestors(base.ty)?;
             let further = further.iter().map(|inner| Ancestor {
-                path: [&[index as u32], &inner.path[..]].concat().into(),
+                way: Arc::new(Step(index as u32, Some(inner.way.clone()))),
                 access: inner.access.filter(|access| *access != Access::Private).map(|access| access.max(base.access)),
-                shared_in: inner.shared_in.or(shared(inner.path.len())),
+                shared_in: inner.shared_in.or(shared),
                 ..*inner
             });
-            let earlier = all.len();
             for ancestor in std::iter::once(direct).chain(further) {
-                match all[..earlier].iter_mut().find(|known| known.ty == ancestor.ty) {
+                match positions.get(&ancestor.ty).map(|position| &mut all[*position]) {
                     Some(known) => {
                         known.is_ambiguous |= ancestor.is_ambiguous || !known.is_same_subobject(&ancestor);
                         // [class.paths]: the path that gives most access counts.
@@ -207,7 +216,7 @@ impl Sema<'_, '_> {
         if object.ty.unqualified() == base.unqualified() {
             return Ok(object);
         }
-        let path = self.base_path(base, object.ty, checked)?.path;
+        let path = self.base_path(base, object.ty, checked)?.path();
         Ok(self.node(NodeKind::ToBase(object.node, path), base.with_cv(object.ty.cv()), object.category))
     }
 }

@@ -197,7 +197,7 @@ impl Sema<'_, '_> {
         let kind = match (steps.second, steps.from.kind(db), steps.to.kind(db)) {
             _ if value.ty == to => return Ok(Operand { is_null: false, width: None, ..value }),
             (Second::ToBase, TyKind::Pointer(derived), TyKind::Pointer(base)) => {
-                NodeKind::ToBase(value.node, self.base_path(*base, *derived, true)?.path)
+                NodeKind::ToBase(value.node, self.base_path(*base, *derived, true)?.path())
             }
             (Second::MemberPointer, TyKind::MemberPointer(base, _), TyKind::MemberPointer(derived, _)) => {
                 if self.base_path(*base, *derived, true)?.is_virtual() {

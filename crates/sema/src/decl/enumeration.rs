@@ -1,5 +1,7 @@
 //! Enumerations, [dcl.enum].
 
+use rustc_hash::FxHashMap;
+
 use crate::prelude::*;
 use crate::types::range_of_width;
 
@@ -17,6 +19,19 @@ pub(crate) fn enumerators(db: &Db, definition: DeclId) -> &[DeclId] {
         ItemKind::Enum(hir::Enum { enumerators: Some(enumerators), .. }) => enumerators,
         _ => &[],
     }
+}
+
+/// For each enumerator, the last one up to it that has an initializer, and its distance from that or from the first.
+#[salsa::tracked]
+fn distances(db: &dyn salsa::Database, definition: DeclId) -> FxHashMap<DeclId, (Option<DeclId>, usize)> {
+    let (mut last, mut start) = (None, 0);
+    let distance = |(position, &decl): (usize, &DeclId)| {
+        if matches!(hir::item(db, decl).kind, ItemKind::Enumerator(Some(_))) {
+            (last, start) = (Some(decl), position);
+        }
+        (decl, (last, position - start))
+    };
+    enumerators(db, definition).iter().enumerate().map(distance).collect()
 }
 
 impl Sema<'_, '_> {
@@ -80,8 +95,7 @@ impl Sema<'_, '_> {
         let data = *enumerator.data(db);
         let Some(definition) = data.decl.parent(db) else { return Fault::reported() };
         let fixed = self.fixed_underlying(Entity::new(db, definition, data.parent, None))?;
-        let initializer = |decl| if let ItemKind::Enumerator(init) = hir::item(db, decl).kind { init } else { None };
-        if let Some(init) = initializer(data.decl) {
+        if let ItemKind::Enumerator(Some(init)) = hir::item(db, data.decl).kind {
             self.begin(data);
             let operand = self.value(init)?;
             let ty = match fixed {
@@ -92,14 +106,13 @@ impl Sema<'_, '_> {
             };
             return self.converted_constant(&operand.into(), ty);
         }
-        let all = enumerators(db, definition);
-        let position = all.iter().position(|decl| *decl == data.decl).unwrap_or(0);
-        let (ty, value) = match all[..position].iter().rposition(|decl| initializer(*decl).is_some()) {
+        let (last, distance) = distances(db, definition).get(&data.decl).copied().unwrap_or_default();
+        let (ty, value) = match last {
             Some(last) => {
-                let known = self.declared(&ENUMERATOR, Entity::new(db, all[last], data.parent, None))?;
-                (known.ty(db), known.as_int(db).unwrap_or(0).wrapping_add((position - last) as i128))
+                let known = self.declared(&ENUMERATOR, Entity::new(db, last, data.parent, None))?;
+                (known.ty(db), known.as_int(db).unwrap_or(0).wrapping_add(distance as i128))
             }
-            None => (fixed.unwrap_or(Ty::INT), position as i128),
+            None => (fixed.unwrap_or(Ty::INT), distance as i128),
         };
         let fits = value <= self.range_of(ty).1;
         Ok(Const::int(db, if fits || fixed.is_some() { ty } else { self.first_to_hold((0, value)) }, value))

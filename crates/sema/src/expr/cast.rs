@@ -120,7 +120,7 @@ impl Sema<'_, '_> {
 
     fn downcast_path(&mut self, base: Ty, derived: Ty, is_c_style: bool) -> Res<Box<[u32]>> {
         let ancestor = self.base_path(base, derived, !is_c_style)?;
-        if ancestor.is_virtual() { Rule::VirtualBase.between(base, derived) } else { Ok(ancestor.path) }
+        if ancestor.is_virtual() { Rule::VirtualBase.between(base, derived) } else { Ok(ancestor.path()) }
     }
 
     /// /7 to /12: what only an explicit conversion does.
@@ -139,7 +139,7 @@ impl Sema<'_, '_> {
                 } else if self.is_base_of(*source, *target)? {
                     NodeKind::ToDerived(pointer, self.downcast_path(*source, *target, is_c_style)?)
                 } else if is_c_style && self.is_base_of(*target, *source)? {
-                    NodeKind::ToBase(pointer, self.base_path(*target, *source, false)?.path)
+                    NodeKind::ToBase(pointer, self.base_path(*target, *source, false)?.path())
                 } else {
                     return Ok(None);
                 };

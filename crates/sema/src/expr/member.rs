@@ -10,9 +10,6 @@ use crate::operand::Overloads;
 use crate::overload::{Operator, Resolution, Role};
 use crate::prelude::*;
 
-/// How many times `operator->` may lead to another class. Clang has the same bound.
-const MAX_ARROWS: usize = 256;
-
 impl Sema<'_, '_> {
     /// The expression, with the declared type of the member where `decltype` gives that.
     pub(super) fn member_access(&mut self, object: ExprId, arrow: bool, name: PathId) -> Res<(Input, Option<Ty>)> {
@@ -49,7 +46,7 @@ impl Sema<'_, '_> {
         if !arrow {
             return Ok(operand);
         }
-        for _ in 0..MAX_ARROWS {
+        for _ in 0..=self.options().limits.get(Limit::InstantiationDepth) {
             if !operand.ty.is_class(self.db) {
                 return self.builtin_operator(Operator::Unary(UnaryOp::Deref), &[operand.into()]);
             }
@@ -60,7 +57,7 @@ impl Sema<'_, '_> {
             let chosen = self.select_best(resolution)?.into_chosen(kind, None, &operands)?;
             operand = self.call_operator(&chosen, &operands)?;
         }
-        Rule::NotAClass.with(operand.ty)
+        Err(Failure::limit(Limit::InstantiationDepth))
     }
 
     pub(crate) fn member_named(&mut self, object: Operand, segment: &hir::Segment) -> Res<(Input, Option<Ty>)> {

@@ -86,6 +86,10 @@ impl Sema<'_, '_> {
     }
 
     fn consume_class(&mut self, ty: Ty, clauses: &mut Clauses) -> Res<Operand> {
+        // Omitted elements can double with each level of members.
+        if clauses.items.is_empty() {
+            self.asker.spend(1)?;
+        }
         let shape = self.shape_of(ty)?;
         if shape.is_union {
             return self.consume_union(ty, &shape.fields, clauses);

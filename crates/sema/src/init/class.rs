@@ -151,7 +151,7 @@ impl Sema<'_, '_> {
         if ty.unqualified() == base.ty.unqualified() {
             return Ok(base);
         }
-        let index = self.base_path(base.ty, ty, false)?.path[0] as usize;
+        let index = self.base_path(base.ty, ty, false)?.path()[0] as usize;
         let (shape, scope) = (self.shape_of(ty)?, self.class_scope(ty)?);
         let constructor = crate::class::implicit_member(
             self.db,

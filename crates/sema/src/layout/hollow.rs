@@ -7,7 +7,7 @@ use super::NoLayout;
 use crate::program::{Program, Res};
 
 /// The subobjects that the layout of one class may visit. Their number can double with each level of bases.
-const MAX_VISITS: usize = 1 << 22;
+const MAX_VISITS: usize = 1 << 18;
 
 /// A base or member of class type, or an array of such members.
 #[derive(Clone, Copy)]

@@ -7,6 +7,7 @@ mod tests;
 
 pub use class::lay_out;
 use conceptum_ir::{Failure, Fundamental, Severity, Ty, TyKind};
+use rustc_hash::FxHashMap;
 
 use crate::program::{Program, Res};
 
@@ -24,11 +25,18 @@ pub fn align_of(program: &mut dyn Program<'_>, ty: Ty) -> Res<u64> {
 
 /// Whether equal values of a trivially copyable type have equal bytes, [meta.unary.prop]/10.
 pub fn has_unique_representations(program: &mut dyn Program<'_>, ty: Ty) -> Res<bool> {
+    is_unique(program, ty, &mut DenseBits::default())
+}
+
+/// The results of [`dense_bits`] so far, as the number of subobjects can double with each level.
+type DenseBits = FxHashMap<Ty, Option<u64>>;
+
+fn is_unique(program: &mut dyn Program<'_>, ty: Ty, known: &mut DenseBits) -> Res<bool> {
     Ok(match ty.kind(program.db()) {
         TyKind::Fundamental(fundamental) => fundamental.is_integral(),
         TyKind::Pointer(_) | TyKind::MemberPointer(..) | TyKind::Enum(_) => true,
-        TyKind::Array(element, _) | TyKind::Complex(element) => has_unique_representations(program, *element)?,
-        TyKind::Class(_) => dense_bits(program, ty.unqualified())? == Some(size_of(program, ty)? * 8),
+        TyKind::Array(element, _) | TyKind::Complex(element) => is_unique(program, *element, known)?,
+        TyKind::Class(_) => dense_bits(program, ty.unqualified(), known)? == Some(size_of(program, ty)? * 8),
         _ => false,
     })
 }
@@ -102,20 +110,29 @@ fn storage(program: &mut dyn Program<'_>, ty: Ty) -> Res<Storage> {
 }
 
 /// How many bits of a class take part in its value, if they lie at its start without a gap.
-fn dense_bits(program: &mut dyn Program<'_>, class: Ty) -> Res<Option<u64>> {
+fn dense_bits(program: &mut dyn Program<'_>, class: Ty, known: &mut DenseBits) -> Res<Option<u64>> {
+    if let Some(bits) = known.get(&class) {
+        return Ok(*bits);
+    }
+    let bits = count_dense_bits(program, class, known)?;
+    known.insert(class, bits);
+    Ok(bits)
+}
+
+fn count_dense_bits(program: &mut dyn Program<'_>, class: Ty, known: &mut DenseBits) -> Res<Option<u64>> {
     let (db, shape, layout) = (program.db(), program.shape(class)?, program.class_layout(class)?);
     if layout.is_dynamic {
         return Ok(None);
     }
     let mut spans = Vec::new();
     for (base, offset) in shape.bases.iter().zip(&layout.base_offsets) {
-        spans.push((offset * 8, dense_bits(program, base.ty)?));
+        spans.push((offset * 8, dense_bits(program, base.ty, known)?));
     }
     for (field, offset) in shape.fields.iter().zip(&layout.field_offsets).filter(|(field, _)| !field.is_padding()) {
         let bits = match field.ty.kind(db) {
-            TyKind::Class(_) if !shape.is_union => dense_bits(program, field.ty.unqualified())?,
+            TyKind::Class(_) if !shape.is_union => dense_bits(program, field.ty.unqualified(), known)?,
             TyKind::LvalueRef(_) | TyKind::RvalueRef(_) => Some(64),
-            _ if has_unique_representations(program, field.ty)? => {
+            _ if is_unique(program, field.ty, known)? => {
                 Some((size_of(program, field.ty)? * 8).min(field.width.unwrap_or(u64::MAX)))
             }
             _ => None,

@@ -1,5 +1,7 @@
 //! Deducing template arguments from a type, [temp.deduct.type]. This is matching alone: nothing is instantiated.
 
+use rustc_hash::FxHashSet;
+
 use super::flattened;
 use crate::prelude::*;
 use crate::types::{AUTO, EXT_VECTOR};
@@ -19,7 +21,14 @@ pub(crate) struct Deducer {
     is_placeholder: bool,
     /// Whether a non-deduced context was passed over, so that the result must be checked by substitution.
     pub(crate) skipped: bool,
+    /// How many template arguments and function parameters enclose the types that are being matched.
+    depth: u32,
+    /// The pairs that have matched deep inside them, as a type that doubles at each step repeats its parts.
+    matched: FxHashSet<(Ty, Ty)>,
 }
+
+/// Types that nest less deeply than this are matched without a table.
+const SHALLOW: u32 = 4;
 
 /// The deduction of the packs in one pattern, element by element.
 pub(super) struct PackDeduction {
@@ -31,7 +40,8 @@ type PackSlot = (usize, Option<Arg>, Vec<Option<Arg>>);
 
 impl Deducer {
     pub(crate) fn new(outer: usize, own: usize) -> Deducer {
-        Deducer { slots: smallvec![None; outer + own], outer, is_placeholder: false, skipped: false }
+        let (slots, matched) = (smallvec![None; outer + own], FxHashSet::default());
+        Deducer { slots, outer, is_placeholder: false, skipped: false, depth: 0, matched }
     }
 
     pub(crate) fn for_placeholder() -> Deducer {
@@ -147,7 +157,7 @@ impl Deducer {
 
     pub(crate) fn args(&mut self, db: &Db, p: Arg, a: Arg) -> bool {
         match (p, a) {
-            (Arg::Type(p), Arg::Type(a)) => self.types(db, p, a, false),
+            (Arg::Type(p), Arg::Type(a)) => self.nested_types(db, p, a),
             (Arg::Pack(p), Arg::Pack(a)) => self.lists(db, p.items(db), a.items(db)),
             (Arg::Term(_), Arg::Type(_)) => false,
             (Arg::Term(_), _) => match p.as_param(db).and_then(|param| self.slot(param)) {
@@ -158,6 +168,18 @@ impl Deducer {
             (Arg::Value(p), Arg::Value(a)) if p != a => p.value(db) == a.value(db) && self.skip(),
             _ => p == a,
         }
+    }
+
+    fn nested_types(&mut self, db: &Db, p: Ty, a: Ty) -> bool {
+        self.depth += 1;
+        let matches = self.matched.contains(&(p, a)) || self.types(db, p, a, false);
+        self.depth -= 1;
+        if self.depth == 0 {
+            self.matched.clear();
+        } else if matches && self.depth >= SHALLOW {
+            self.matched.insert((p, a));
+        }
+        matches
     }
 
     /// [temp.deduct.type]/9 and /10
@@ -185,6 +207,7 @@ impl Deducer {
 
     pub(super) fn begin_pack(&mut self, db: &Db, pattern: Arg) -> PackDeduction {
         let mut packs: SmallVec<[PackSlot; 1]> = SmallVec::new();
+        self.matched.clear();
         pattern.for_each_param(db, true, &mut |param| {
             if let Some(slot) = self.slot(param).filter(|slot| packs.iter().all(|pack| pack.0 != *slot)) {
                 packs.push((slot, self.slots[slot].take(), Vec::new()));
@@ -194,6 +217,7 @@ impl Deducer {
     }
 
     pub(super) fn end_element(&mut self, db: &Db, deduction: &mut PackDeduction, is_expansion: bool) {
+        self.matched.clear();
         for (slot, _, elements) in &mut deduction.packs {
             elements.push(self.slots[*slot].take().map(|arg| if is_expansion { arg.expansion(db) } else { arg }));
         }
@@ -211,20 +235,26 @@ impl Deducer {
 
     /// Whether a parameter appears in `p` outside every non-deduced context, [temp.deduct.type]/5.
     pub(super) fn can_deduce(&self, db: &Db, p: Arg) -> bool {
-        if let Some(param) = p.as_param(db).filter(|_| p.is_dependent()) {
-            return self.slot(param).is_some();
-        }
         let mut can = false;
-        match (p, p.as_type().map(|ty| ty.kind(db))) {
-            _ if !p.is_dependent() => {}
-            (_, Some(TyKind::Member(..))) => {}
-            (_, Some(TyKind::Computed(term))) => can = dependent_vector(db, *term).is_some(),
-            (_, Some(TyKind::Guarded(inner, _))) => can = self.can_deduce(db, (*inner).into()),
-            (_, Some(TyKind::Applied(Arg::Entity(template), _))) if template.kind(db) != DeclKind::Class => {}
-            (Arg::Entity(entity), _) if entity.parent(db).is_some_and(Scope::is_dependent) => {}
-            (Arg::Term(_), _) => can = p.pattern(db).is_some_and(|pattern| self.can_deduce(db, pattern)),
-            _ => p.for_each_part(db, &mut |part| can = can || self.can_deduce(db, part)),
-        }
+        p.walk(db, &mut |part| {
+            if can || !part.is_dependent() {
+                return false;
+            }
+            if let Some(param) = part.as_param(db) {
+                can = self.slot(param).is_some();
+                return false;
+            }
+            match (part, part.as_type().map(|ty| ty.kind(db))) {
+                (_, Some(TyKind::Member(..))) => {}
+                (_, Some(TyKind::Computed(term))) => can = dependent_vector(db, *term).is_some(),
+                (_, Some(TyKind::Guarded(inner, _))) => can = self.can_deduce(db, (*inner).into()),
+                (_, Some(TyKind::Applied(Arg::Entity(template), _))) if template.kind(db) != DeclKind::Class => {}
+                (Arg::Entity(entity), _) if entity.parent(db).is_some_and(Scope::is_dependent) => {}
+                (Arg::Term(_), _) => return part.pattern(db).is_some(),
+                _ => return true,
+            }
+            false
+        });
         can
     }
 
@@ -236,7 +266,7 @@ impl Deducer {
 
     /// A deducer for the same parameters that has deduced nothing.
     pub(super) fn fresh(&self) -> Deducer {
-        Deducer { slots: smallvec![None; self.slots.len()], ..*self }
+        Deducer { slots: smallvec![None; self.slots.len()], matched: FxHashSet::default(), ..*self }
     }
 
     fn assign(&mut self, db: &Db, slot: usize, arg: Arg) -> bool {

@@ -8,6 +8,9 @@ use crate::fault::Expected;
 use crate::locals::snapshot_of;
 use crate::prelude::*;
 
+/// How many elements of an expansion count as one of [`Limit::InstantiationSteps`].
+const ELEMENTS_PER_STEP: usize = 16;
+
 /// A pack that an expansion expands.
 pub(crate) enum Pack {
     Template(Param, Args),
@@ -124,6 +127,12 @@ impl Sema<'_, '_> {
         }
         let Some(first) = packs.first() else { return Rule::NoPack.fail() };
         let length = first.len(db);
+        if length >= ELEMENTS_PER_STEP {
+            if length as u64 > self.options().limits.get(Limit::PackSize) {
+                return Err(Failure::limit(Limit::PackSize));
+            }
+            self.asker.spend((length / ELEMENTS_PER_STEP) as u64)?;
+        }
         let is_pattern = |pack: &Pack, index| pack.element(db, index).pattern(db).is_some();
         let aligned =
             |pack: &Pack| pack.len(db) == length && (0..length).all(|i| is_pattern(pack, i) == is_pattern(first, i));

@@ -91,9 +91,10 @@ impl Sema<'_, '_> {
 /// Whether a dependent argument is a part of another, qualifiers and references aside.
 fn appears_in(db: &Db, part: Arg, whole: Arg) -> bool {
     let bare = |arg: Arg| arg.as_type().map_or(arg, |ty| ty.bare(db).into());
-    let mut appears = bare(part) == bare(whole);
-    if !appears && whole.is_dependent() {
-        whole.for_each_part(db, &mut |inner| appears = appears || appears_in(db, part, inner));
-    }
+    let (wanted, mut appears) = (bare(part), false);
+    whole.walk(db, &mut |inner| {
+        appears = appears || bare(inner) == wanted;
+        !appears && inner.is_dependent()
+    });
     appears
 }
