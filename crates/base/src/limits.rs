@@ -52,7 +52,7 @@ limits! {
     /// Nested instantiations and substitutions.
     InstantiationDepth = 1024, "-ftemplate-depth", "instantiation depth";
     /// Substitutions, lookups and instantiations that one use leads to, however shallow.
-    InstantiationSteps = 1 << 18, "-ftemplate-steps", "instantiation steps";
+    InstantiationSteps = 1 << 20, "-ftemplate-steps", "instantiation steps";
     /// Elements that one pack holds.
     PackSize = 1 << 17, "-fmax-pack-size", "pack size";
     /// Steps of one constant evaluation.

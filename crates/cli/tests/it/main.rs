@@ -6,6 +6,7 @@ mod check;
 mod messages;
 mod neovim;
 mod questions;
+mod saved_files;
 
 use std::io::Write;
 use std::path::Path;

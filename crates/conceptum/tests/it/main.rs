@@ -5,7 +5,9 @@ mod diagnostics;
 #[path = "../../examples/replay/fixture.rs"]
 mod fixture;
 mod flags;
+mod limits;
 mod lints;
+mod mutation;
 mod printing;
 mod questions;
 mod session;

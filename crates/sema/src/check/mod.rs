@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::context::own_view;
 use crate::prelude::*;
+use crate::templates::flattened;
 
 /// What checking a translation unit finds.
 #[derive(Debug, Default)]
@@ -59,7 +60,7 @@ pub fn check_unit(db: &dyn Host) -> Report {
 
 /// One pinned instantiation can change which others happen, but a chain of more than a few needs contrived code.
 const MAX_RECHECKS: usize = 8;
-/// How many of [`Limit::InstantiationSteps`] each definition counts as that a use leads on to.
+/// How many of [`Limit::InstantiationSteps`] a definition that a use leads to counts as, beside its arguments.
 const STEPS_PER_DEFINITION: u64 = 8;
 
 struct Walk<'db> {
@@ -204,7 +205,7 @@ impl<'db> Walk<'db> {
                 let point = if is_deferred { Point::Last } else { used.point };
                 let mut asker = self.asker(point);
                 let steps = steps.entry(used.site).or_default();
-                *steps += STEPS_PER_DEFINITION;
+                *steps += STEPS_PER_DEFINITION + entity.args(db).map_or(0, |args| flattened(db, args).len() as u64);
                 let findings = if depth > limit {
                     Err(Failure::limit(Limit::InstantiationDepth))
                 } else if *steps > db.limit(Limit::InstantiationSteps) {

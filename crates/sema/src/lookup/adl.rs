@@ -79,7 +79,7 @@ impl Sema<'_, '_> {
     fn associate(&mut self, ty: Ty, into: &mut Associated) -> Res<()> {
         match ty.kind(self.db) {
             _ if ty.is_dependent() && !ty.is_function(self.db) => {}
-            TyKind::Class(_) | TyKind::Enum(_) => {
+            TyKind::Class(_) | TyKind::Enum(_) | TyKind::Function(_) => {
                 let associated = self.asker.ask(&ASSOCIATED, ty.unqualified())?;
                 associated.namespaces.iter().for_each(|namespace| into.add_namespace(*namespace));
                 associated.classes.iter().for_each(|class| into.add_class(*class));
@@ -91,11 +91,6 @@ impl Sema<'_, '_> {
                 self.associate(*class, into)?;
                 self.associate(*member, into)?;
             }
-            TyKind::Function(function) => {
-                for ty in function.params.iter().chain([&function.ret]) {
-                    self.associate(*ty, into)?;
-                }
-            }
             _ => {}
         }
         Ok(())
@@ -104,7 +99,12 @@ impl Sema<'_, '_> {
     fn associated_with(&mut self, ty: Ty) -> Res<Arc<Associated>> {
         let db = self.db;
         let mut associated = Associated::default();
-        let Some(entity) = ty.class(db).or(ty.enumeration(db)) else { return Ok(Arc::default()) };
+        if let TyKind::Function(function) = ty.kind(db) {
+            for ty in function.params.iter().chain([&function.ret]) {
+                self.associate(*ty, &mut associated)?;
+            }
+        }
+        let Some(entity) = ty.class(db).or(ty.enumeration(db)) else { return Ok(Arc::new(associated)) };
         self.associate_enclosing(entity, &mut associated);
         if ty.is_class(db) && self.class_scope(ty).succeeds()? {
             let ancestors = self.ancestors(ty).absorb()?.unwrap_or_default();

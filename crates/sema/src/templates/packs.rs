@@ -9,7 +9,9 @@ use crate::locals::snapshot_of;
 use crate::prelude::*;
 
 /// How many elements of an expansion count as one of [`Limit::InstantiationSteps`].
-const ELEMENTS_PER_STEP: usize = 16;
+const ELEMENTS_PER_STEP: usize = 4;
+/// Packs below this length are held to no limit, so that their expansion does not depend on the options.
+const SHORT_PACK: usize = 16;
 
 /// A pack that an expansion expands.
 pub(crate) enum Pack {
@@ -127,7 +129,7 @@ impl Sema<'_, '_> {
         }
         let Some(first) = packs.first() else { return Rule::NoPack.fail() };
         let length = first.len(db);
-        if length >= ELEMENTS_PER_STEP {
+        if length >= SHORT_PACK {
             if length as u64 > self.options().limits.get(Limit::PackSize) {
                 return Err(Failure::limit(Limit::PackSize));
             }
