@@ -4,7 +4,9 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use conceptum::{CompileCommand, CompileDatabase, FileError, Flags, Limit, Options, Recording, Session};
+use conceptum::{
+    CompileCommand, CompileDatabase, FileError, Flags, Limit, Options, Recording, Session, SessionBuilder,
+};
 
 use crate::error::{Error, Result};
 use crate::output;
@@ -103,8 +105,17 @@ impl Input {
 
     /// A session for the unit, or a message that says why its file cannot be read.
     pub fn open(&self, recording: Recording) -> Result<Session, String> {
-        let builder = Session::builder(&self.file).options(self.options.clone()).recording(recording);
-        let session = self.contents.iter().fold(builder, |builder, contents| builder.contents(&contents[..])).build();
+        self.readable(self.builder().recording(recording).build())
+    }
+
+    /// The settings of a session for the unit.
+    pub fn builder(&self) -> SessionBuilder {
+        let builder = Session::builder(&self.file).options(self.options.clone());
+        self.contents.iter().fold(builder, |builder, contents| builder.contents(&contents[..]))
+    }
+
+    /// The session, or a message that says why the unit's file cannot be read.
+    pub fn readable(&self, session: Session) -> Result<Session, String> {
         let file = self.file.display();
         match session.text(&self.file) {
             // Passing a limit is a diagnostic.

@@ -29,6 +29,7 @@ mod questions;
 mod session;
 mod snapshot;
 mod statistics;
+mod threads;
 
 pub use compile_database::{CompileCommand, CompileDatabase, DatabaseError};
 pub use conceptum_base::{FileError, Limit, Limits, MacroFlag, Options, Standard, Stdlib};

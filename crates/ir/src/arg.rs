@@ -3,6 +3,7 @@
 use conceptum_base::{Db, Name, from_index, index_of};
 use rustc_hash::FxHashSet;
 
+use crate::anchor::Involvement;
 use crate::handle::{Flags, Handle, debug_by};
 use crate::{Const, Entity, Severity, Ty, TyKind};
 
@@ -111,13 +112,14 @@ pub struct Args(Handle);
 struct InternedArgs {
     #[returns(deref)]
     items: Box<[Arg]>,
+    involvement: Involvement,
 }
 
 impl Args {
     /// Interns a list.
     pub fn new(db: &Db, items: &[Arg]) -> Args {
         let flags = items.iter().map(|arg| arg.flags()).collect();
-        Args(Handle::new(index_of(InternedArgs::new(db, items)), flags))
+        Args(Handle::new(index_of(InternedArgs::new(db, items, Involvement::default())), flags))
     }
 
     /// The arguments.
@@ -133,6 +135,10 @@ impl Args {
 
     pub(crate) fn flags(self) -> Flags {
         self.0.flags()
+    }
+
+    pub(crate) fn involvement(self, db: &Db) -> &Involvement {
+        from_index::<InternedArgs>(self.0.index()).involvement(db)
     }
 }
 debug_by!(Args, items);

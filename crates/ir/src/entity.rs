@@ -2,6 +2,7 @@
 
 use conceptum_base::{Db, Name, from_index, index_of};
 
+use crate::anchor::Involvement;
 use crate::handle::{Flags, Handle, debug_by};
 use crate::{Args, DeclId, DeclKind, Ty};
 
@@ -36,13 +37,15 @@ pub struct ScopeData {
 }
 
 #[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
-pub(crate) struct InternedEntity {
-    pub(crate) data: EntityData,
+struct InternedEntity {
+    data: EntityData,
+    involvement: Involvement,
 }
 
 #[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
 struct InternedScope {
     data: ScopeData,
+    involvement: Involvement,
 }
 
 impl EntityData {
@@ -69,7 +72,7 @@ impl Entity {
 
     /// Interns an entity from its data.
     pub fn of(db: &Db, data: EntityData) -> Entity {
-        Entity(data.handle(db, index_of(InternedEntity::new(db, data))))
+        Entity(data.handle(db, index_of(InternedEntity::new(db, data, Involvement::default()))))
     }
 
     /// Its data.
@@ -139,7 +142,11 @@ impl Entity {
         self.0.flags()
     }
 
-    pub(crate) fn interned(self) -> InternedEntity {
+    pub(crate) fn involvement(self, db: &Db) -> &Involvement {
+        self.interned().involvement(db)
+    }
+
+    fn interned(self) -> InternedEntity {
         from_index(self.0.index())
     }
 }
@@ -148,7 +155,7 @@ debug_by!(Entity, data);
 impl Scope {
     /// Interns a scope.
     pub fn new(db: &Db, data: ScopeData) -> Scope {
-        let handle = data.definition.handle(db, index_of(InternedScope::new(db, data)));
+        let handle = data.definition.handle(db, index_of(InternedScope::new(db, data, Involvement::default())));
         // An explicit specialization has no arguments of its own, but its class has.
         let flags = handle.flags() | data.class.map_or(Flags::NONE, Ty::flags);
         Scope(Handle::new(handle.index(), flags).with_own_bits(handle.own_bits()))
@@ -183,6 +190,10 @@ impl Scope {
     /// Whether it involves a template parameter.
     pub fn is_dependent(self) -> bool {
         self.0.flags().has(Flags::DEPENDENT)
+    }
+
+    pub(crate) fn involvement(self, db: &Db) -> &Involvement {
+        from_index::<InternedScope>(self.0.index()).involvement(db)
     }
 }
 debug_by!(Scope, data);

@@ -4,6 +4,7 @@
 //! conceptum's C++ front end is one host; a compiler with a front end of its own can be another. Nothing here knows
 //! source text.
 
+mod anchor;
 mod arg;
 mod ask;
 mod constraint;
@@ -20,7 +21,7 @@ mod ty;
 mod value;
 
 pub use arg::{Arg, Args, Form, Param, Term, TermKind};
-pub use ask::{Answer, Asker, Goal, Mark, Pins, Question, Reentry, Stage, Subject, with_large_stack};
+pub use ask::{Answer, Asker, Goal, Mark, Pins, Question, Reentry, Stage, Subject, neared_limit, with_large_stack};
 pub use conceptum_base::{Db, Limit, Limits, Name};
 pub use constraint::{Constraint, FoldElement, FoldOp, Substitution, Verdict};
 pub use decl::{DeclId, DeclKind, Implicit, Node, Origin, Part, Site, Special};

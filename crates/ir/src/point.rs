@@ -1,13 +1,11 @@
 //! Points of the program, and the sets of declarations that grow between them.
 //!
-//! Only the queries of this module read positions. Each returns something that an unrelated edit leaves equal, so
+//! Only the queries of this module and of `anchor` read positions. Each returns something that an unrelated edit leaves equal, so
 //! that salsa runs nothing above them again.
 
 use conceptum_base::{Db, from_index, index_of};
 
-use crate::entity::InternedEntity;
-use crate::handle::Flags;
-use crate::{Arg, DeclId, Host};
+use crate::{DeclId, Host};
 
 /// A point of the program, named by a declaration so that it survives edits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,7 +59,7 @@ fn reaches(db: &dyn Host, pair: PointPair) -> bool {
     position(db, pair.first(db)) <= position(db, pair.second(db))
 }
 
-fn position(db: &dyn Host, point: Point) -> u64 {
+pub(crate) fn position(db: &dyn Host, point: Point) -> u64 {
     match point {
         Point::First => 0,
         Point::Last => u64::MAX,
@@ -200,41 +198,4 @@ fn newest_change(db: &dyn Host, interval: Interval) -> Option<Point> {
     let last = timelines.iter().filter_map(|timeline| timeline.visible(db, interval.to(db)).last().copied());
     let newest = last.max_by_key(|point| position(db, *point))?;
     (position(db, newest) > position(db, interval.after(db))).then_some(newest)
-}
-
-/// The earliest point at which everything that `arg` involves is declared and, if it ever is, complete.
-///
-/// A question is first asked here, so that all later uses share one answer.
-pub(crate) fn anchor(db: &dyn Host, arg: Arg) -> Point {
-    let mut latest = Point::First;
-    arg.walk(db, &mut |part| match part {
-        _ if !part.flags().has(Flags::TIMED) => false,
-        Arg::Entity(entity) => {
-            latest = later(db, latest, entity_anchor(db, entity.interned()));
-            false
-        }
-        _ => true,
-    });
-    latest
-}
-
-#[salsa::tracked(returns(copy))]
-fn entity_anchor(db: &dyn Host, entity: InternedEntity) -> Point {
-    let mut latest = Point::First;
-    let mut next = Some(*entity.data(db));
-    while let Some(data) = next {
-        if data.decl.origin(db).is_timed() {
-            latest = later(db, latest, db.completion(data.decl));
-        }
-        let scope = data.parent.map(|scope| scope.data(db));
-        for part in data.args.map(Arg::Pack).into_iter().chain(scope.and_then(|scope| scope.class).map(Arg::Type)) {
-            latest = later(db, latest, anchor(db, part));
-        }
-        next = scope.map(|scope| scope.definition);
-    }
-    latest
-}
-
-fn later(db: &dyn Host, a: Point, b: Point) -> Point {
-    if b == Point::First || !a.reaches(db, b) { a } else { b }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use conceptum_base::{Db, Name, from_index, index_of};
 
+use crate::anchor::Involvement;
 use crate::handle::{Flags, Handle};
 use crate::qualifiers::FUNDAMENTAL_KINDS;
 use crate::{Arg, Args, Cv, Entity, Fundamental, Param, RefQualifier, Term};
@@ -99,6 +100,7 @@ impl FunctionTy {
 #[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
 struct InternedTy {
     kind: TyKind,
+    involvement: Involvement,
 }
 
 /// Indices below this one are the fundamental types.
@@ -123,7 +125,7 @@ impl Ty {
             }
             TyKind::Applied(_, args) | TyKind::Guarded(_, args) => args.flags() | Flags::DEPENDENT,
         };
-        Ty(Handle::new(FIRST_INTERNED + index_of(InternedTy::new(db, kind)), flags))
+        Ty(Handle::new(FIRST_INTERNED + index_of(InternedTy::new(db, kind, Involvement::default())), flags))
     }
 
     /// A fundamental type.
@@ -180,6 +182,11 @@ impl Ty {
 
     pub(crate) fn flags(self) -> Flags {
         self.0.flags()
+    }
+
+    /// `None` for a fundamental type.
+    pub(crate) fn involvement(self, db: &Db) -> Option<&Involvement> {
+        Some(from_index::<InternedTy>(self.0.index().checked_sub(FIRST_INTERNED)?).involvement(db))
     }
 
     /// Calls `visit` with each type, value and template that the type is directly built from.

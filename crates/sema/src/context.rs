@@ -57,6 +57,7 @@ pub(crate) struct Frame<'db> {
     pub(crate) own: Option<SmallVec<[Arg; 4]>>,
     pub(crate) part: Part,
     pub(crate) store: &'db hir::Store,
+    item: Option<&'db hir::Item>,
     bindings: Option<&'db hir::Bindings>,
     /// The local names in scope, innermost last.
     pub(crate) locals: Vec<(Name, Local)>,
@@ -86,6 +87,7 @@ impl<'db> Frame<'db> {
             own: None,
             part: Part::Head,
             store: &EMPTY_STORE,
+            item: None,
             bindings: None,
             locals: Vec::new(),
             elements: Vec::new(),
@@ -99,11 +101,13 @@ impl<'db> Frame<'db> {
     }
 
     pub(crate) fn of(db: &'db Db, at: EntityData) -> Frame<'db> {
+        let item = hir::item(db, text_of(db, at.decl));
         Frame {
             decl: Some(at.decl),
             parent: at.parent,
             own: at.args.map(|args| args.items(db).into()),
-            store: &hir::item(db, text_of(db, at.decl)).store,
+            store: &item.store,
+            item: Some(item),
             dependent: at.args.is_some_and(Args::is_dependent) || at.parent.is_some_and(Scope::is_dependent),
             ..Frame::unrelated()
         }
@@ -182,7 +186,7 @@ impl<'a, 'db> Sema<'a, 'db> {
     }
 
     pub(crate) fn item(&self) -> &'db hir::Item {
-        hir::item(self.db, text_of(self.db, self.decl()))
+        self.frame.item.unwrap_or_else(|| hir::item(self.db, self.decl()))
     }
 
     /// The declaration being read, with its arguments.

@@ -31,5 +31,5 @@ mod templates;
 mod traits;
 mod types;
 
-pub use check::{Problem, Report, check_unit};
+pub use check::{Lookahead, Problem, Report, check_unit};
 pub use fault::{Call, CallKind, Condition, Expected, Fault, Rejection, Rule, Shown};

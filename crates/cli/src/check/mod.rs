@@ -52,7 +52,7 @@ pub struct Arguments {
     #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = code_parser())]
     allow: Vec<Code>,
 
-    /// How many files to check at once [default: the number of cores]
+    /// How many threads to use [default: the number of cores]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
 
@@ -97,7 +97,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         dependencies: Vec::new(),
         has_unreadable_input: false,
     };
-    let check = |input: &Input, is_last| check_unit(arguments, input, inputs.len() > 1, is_last);
+    let threads = NonZeroUsize::new(jobs / inputs.len().max(1)).unwrap_or(NonZeroUsize::MIN);
+    let check = |input: &Input, is_last| check_unit(arguments, input, threads, inputs.len() > 1, is_last);
     parallel::for_each_in_order(&inputs, jobs, check, |input, outcome| run.take(input, outcome))?;
     run.finish()
 }
@@ -110,13 +111,23 @@ struct Outcome {
     files: Vec<PathBuf>,
 }
 
-fn check_unit(arguments: &Arguments, input: &Input, has_peers: bool, is_last: bool) -> Result<Outcome, String> {
-    let session = input.open(match arguments {
+fn check_unit(
+    arguments: &Arguments,
+    input: &Input,
+    threads: NonZeroUsize,
+    has_peers: bool,
+    is_last: bool,
+) -> Result<Outcome, String> {
+    let recording = match arguments {
         Arguments { profile: true, .. } | Arguments { trace: Some(_), .. } => Recording::Times,
         Arguments { stats: true, .. } => Recording::Counts,
         _ => Recording::Off,
-    })?;
-    let (report, statistics, snapshot) = (session.check(), session.take_statistics(), session.snapshot());
+    };
+    // Measurements describe one thread's way through the unit.
+    let threads = if recording == Recording::Off { threads } else { NonZeroUsize::MIN };
+    let (session, report) = input.builder().recording(recording).build_and_check(threads);
+    let session = input.readable(session)?;
+    let (statistics, snapshot) = (session.take_statistics(), session.snapshot());
     // Nothing edits the session, so nothing is cancelled.
     let atoms = has_peers.then(|| snapshot.atom_results().ok()).flatten().unwrap_or_default();
     let files = arguments.depfile.as_ref().and_then(|_| snapshot.files().ok()).unwrap_or_default();

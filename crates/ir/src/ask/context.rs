@@ -10,8 +10,8 @@ use conceptum_base::{Db, from_index, index_of};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::memo;
+use crate::anchor::anchor;
 use crate::handle::Flags;
-use crate::point::anchor;
 use crate::{Arg, Asker, Entity, Host, Instantiation, Point, Subject, Ty, TyKind};
 
 /// The instantiations whose answer is that of their first point.

@@ -5,7 +5,7 @@
 //! Once a limit is passed, every question fails until the recursion has unwound to the use that began it. Otherwise
 //! a template that branches would run to the limit once for each path.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use conceptum_base::Limit;
 
@@ -42,6 +42,26 @@ struct Depths {
 
 thread_local! {
     static DEPTHS: RefCell<Depths> = RefCell::default();
+    static NEARED_LIMIT: Cell<bool> = const { Cell::new(false) };
+}
+
+/// A use is near a limit once it has taken one part in so many of it.
+const NEAR: u64 = 8;
+
+/// Runs `work`, and tells whether a question in it came near a limit.
+#[doc(hidden)]
+pub fn neared_limit<R>(work: impl FnOnce() -> R) -> (R, bool) {
+    NEARED_LIMIT.set(false);
+    (work(), NEARED_LIMIT.get())
+}
+
+/// Whether `amount` passes a limit.
+fn exceeds(db: &dyn Host, limit: Limit, amount: u64) -> bool {
+    let allowed = db.limit(limit);
+    if amount > allowed / NEAR {
+        NEARED_LIMIT.set(true);
+    }
+    amount > allowed
 }
 
 /// How many questions are being computed on this thread.
@@ -92,7 +112,7 @@ pub(crate) fn spend(db: &dyn Host, steps: u64) -> Result<(), Limit> {
         depths.steps += steps;
         depths.steps
     });
-    if sum % STEPS_PER_CHECK < steps && sum > db.limit(Limit::InstantiationSteps) {
+    if sum % STEPS_PER_CHECK < steps && exceeds(db, Limit::InstantiationSteps, sum) {
         return Err(pass(Limit::InstantiationSteps));
     }
     Ok(())
@@ -116,7 +136,7 @@ impl Level {
             (Level { kind }, depths.by_kind[kind].1, depths.total)
         });
         // Shallow questions, which are nearly all, do not come to depend on the options.
-        let too_deep = depth > 4 && u64::from(depth) > db.limit(Limit::InstantiationDepth);
+        let too_deep = depth > 4 && exceeds(db, Limit::InstantiationDepth, depth.into());
         if too_deep || (total > 16 && stacker::remaining_stack().is_some_and(|left| left < STACK_RESERVE)) {
             return Err(pass(Limit::InstantiationDepth));
         }

@@ -12,13 +12,14 @@ use std::cell::RefCell;
 
 use context::Context;
 pub use context::Pins;
-pub use depth::with_large_stack;
+pub use depth::{neared_limit, with_large_stack};
 use memo::{LocalMemos, Memo};
 use question::AnyQuestion;
 pub use question::{Answer, Goal, Question, Reentry, Stage, Subject};
 use smallvec::SmallVec;
 
-use crate::point::{Timeline, anchor};
+use crate::anchor::anchor;
+use crate::point::Timeline;
 use crate::{Entity, Event, Failure, Host, Point, Timed, Trace, Watch};
 
 /// The point of the program from which questions are asked, with the record of what their answers rest on.

@@ -1,11 +1,13 @@
 //! Checking a translation unit: each declaration of the user's at its own point, and then what it instantiates.
 
+mod ahead;
 mod declaration;
 mod instantiation;
 mod rules;
 #[cfg(test)]
 mod tests;
 
+pub use ahead::Lookahead;
 use conceptum_base::catch_internal_error;
 use conceptum_ir::{Engine, Host, Pins, Trace};
 use conceptum_satisfy::{Decision, Finding, Replay, Use, Violation};
@@ -78,18 +80,24 @@ struct Walk<'db> {
 }
 
 impl<'db> Walk<'db> {
-    fn through_unit(db: &'db dyn Host, pins: Option<Pins>) -> Walk<'db> {
+    fn new(db: &'db dyn Host, pins: Option<Pins>) -> Walk<'db> {
         let (report, reported, consequences, abandoned) = Default::default();
-        let mut walk = Walk { db, pins, replay: Replay::new(), report, reported, consequences, abandoned };
-        for &decl in hir::checked_declarations(db) {
-            let mut bodies = Vec::new();
-            walk.guarded(decl, |walk| walk.declaration(EntityData { decl, parent: None, args: None }, &mut bodies));
-            // [class.mem.general]/9: the bodies in a class are read once the outermost class is complete.
-            for entity in bodies {
-                walk.guarded(entity.decl(db), |walk| walk.half(entity, Part::Body));
-            }
-        }
+        Walk { db, pins, replay: Replay::new(), report, reported, consequences, abandoned }
+    }
+
+    fn through_unit(db: &'db dyn Host, pins: Option<Pins>) -> Walk<'db> {
+        let mut walk = Walk::new(db, pins);
+        hir::checked_declarations(db).iter().for_each(|decl| walk.outermost(*decl));
         walk
+    }
+
+    fn outermost(&mut self, decl: DeclId) {
+        let mut bodies = Vec::new();
+        self.guarded(decl, |walk| walk.declaration(EntityData { decl, parent: None, args: None }, &mut bodies));
+        // [class.mem.general]/9: the bodies in a class are read once the outermost class is complete.
+        for entity in bodies {
+            self.guarded(entity.decl(self.db), |walk| walk.half(entity, Part::Body));
+        }
     }
 
     /// Runs `check`, so that a panic in it leaves `decl` undecided and costs nothing else.
