@@ -93,3 +93,22 @@ fn after_any_edits_the_report_is_that_of_a_fresh_session() {
         }
     }
 }
+
+#[test]
+fn the_report_does_not_depend_on_the_number_of_threads() {
+    let classes: String =
+        (0..100).map(|n| format!("struct S{n} {{ char c[{n} + 1]; }};\nstatic_assert(Even<S{n}>);\n")).collect();
+    // The first use passes the limit, but would not if the last had been instantiated before it.
+    let deep = "template <int N> struct Count { static constexpr int n = Count<N - 1>::n + 1; };
+        template <> struct Count<0> { static constexpr int n = 0; };
+        static_assert(Count<1500>::n == 1500);";
+    let late = "static_assert(Count<800>::n == 800);";
+    for (first, last, errors) in [("", "", 50), (deep, late, 51)] {
+        let text = format!("template <class T> concept Even = sizeof(T) % 2 == 0;\n{first}\n{classes}{last}");
+        let check = |threads: usize| {
+            conceptum::Session::builder("main.cpp").contents(&*text).build_and_check(threads.try_into().unwrap()).1
+        };
+        assert_eq!(check(1).diagnostics.len(), errors);
+        assert_eq!(check(4), check(1));
+    }
+}
