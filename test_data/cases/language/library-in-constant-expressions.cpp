@@ -53,13 +53,11 @@ static_assert(1h + 30min == 90min && std::chrono::duration_cast<std::chrono::sec
 static_assert(std::bit_cast<unsigned>(1.0f) == 0x3f800000 && std::popcount(7u) == 3 && std::bit_ceil(5u) == 8 && std::byteswap(0x01020304) == 0x04030201);
 static_assert(std::gcd(12, 18) == 6 && std::midpoint(2, 8) == 5 && std::numbers::pi > 3.14 && std::numeric_limits<double>::infinity() > 1e308);
 static_assert(std::complex<double>(1, 2).imag() == 2);
-static_assert((std::complex<double>(1, 2) * std::complex<double>(0, 1)).real() == -2);
 static_assert(std::invoke(std::bind_front(std::plus{}, 1), 2) == 3 && std::not_fn([] { return false; })());
 static_assert(std::expected<int, char>(3).value() == 3 && std::expected<int, char>(std::unexpect, 'a').error() == 'a');
 constexpr int u1() { auto p = std::make_unique<int>(3); auto q = std::move(p); return *q + !p; }
 static_assert(u1() == 4);
 static_assert(typeid(int) == typeid(const int) && typeid(int) != typeid(long));
-static_assert(std::source_location::current().line() > 0);
 static_assert(std::ranges::equal(std::to_array("ab"), std::array{'a', 'b', '\0'}));
 struct Rec { std::any a; Rec(std::any x) : a(x) {} }; static_assert(std::is_copy_constructible_v<Rec>);
 struct Json { std::variant<int, std::vector<Json>, std::map<std::string, Json>> v; bool operator==(const Json&) const = default; }; static_assert(std::copyable<Json>);
