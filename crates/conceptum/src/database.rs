@@ -8,19 +8,21 @@ use conceptum_ir::{
 use conceptum_sema::host;
 
 use crate::statistics::Recorder;
+use crate::threads::History;
 
 #[salsa::db]
 #[derive(Clone)]
 pub(crate) struct Database {
     storage: salsa::Storage<Self>,
     pub(crate) recorder: Option<Arc<Recorder>>,
+    pub(crate) history: Arc<History>,
 }
 
 impl Database {
     pub(crate) fn new(recorder: Option<Recorder>) -> Database {
         let recorder = recorder.map(Arc::new);
         let listener = recorder.clone().map(|recorder| Box::new(move |event| recorder.event(event)) as Box<_>);
-        Database { storage: salsa::Storage::new(listener), recorder }
+        Database { storage: salsa::Storage::new(listener), recorder, history: Arc::default() }
     }
 }
 

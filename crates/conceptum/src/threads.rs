@@ -1,19 +1,26 @@
-//! The first check of a unit on several threads.
+//! Checking one unit on several threads.
+//!
+//! Whether a use passes a limit depends on what earlier uses have instantiated. So near a limit the order of the work
+//! matters, and only one thread may do it.
 
 use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
-use conceptum_ir::{neared_limit, with_large_stack};
+use conceptum_ir::neared_limit;
 use conceptum_sema::Lookahead;
 
-use crate::{Report, Session, SessionBuilder};
+use crate::{Cancelled, Report, Session, SessionBuilder, Snapshot};
 
 impl SessionBuilder {
     /// Creates the session and checks it on up to `threads` threads. The report is that of [`Session::check`].
     pub fn build_and_check(self, threads: NonZeroUsize) -> (Session, Report) {
         if threads.get() > 1 {
             let session = self.clone().build();
-            if let Some(report) = check_with_helpers(&session, threads.get() - 1) {
+            let helped = check_with_helpers(&session.snapshot(), threads.get() - 1);
+            if let Ok(report) = helped.report
+                && !(helped.was_helped && helped.neared_limit)
+            {
                 return (session, report);
             }
         }
@@ -23,19 +30,43 @@ impl SessionBuilder {
     }
 }
 
-/// `None` if the report may differ from that of one thread. Whether a use passes a limit depends on what earlier
-/// uses have instantiated, so near a limit the order of the work matters.
-fn check_with_helpers(session: &Session, helpers: usize) -> Option<Report> {
+/// What the earlier checks of a session have shown.
+#[derive(Default)]
+pub(crate) struct History {
+    is_checked: AtomicBool,
+    neared_limit: AtomicBool,
+}
+
+#[doc(hidden)]
+impl Snapshot {
+    /// Checks the unit on up to `threads` threads if earlier checks stayed far from every limit, and else on one.
+    pub fn recheck(&self, threads: NonZeroUsize) -> Result<Report, Cancelled> {
+        let History { is_checked, neared_limit } = &*self.db.history;
+        let is_safe = is_checked.load(Ordering::Relaxed) && !neared_limit.load(Ordering::Relaxed);
+        let helped = check_with_helpers(self, if is_safe { threads.get() - 1 } else { 0 });
+        neared_limit.fetch_or(helped.neared_limit, Ordering::Relaxed);
+        is_checked.fetch_or(helped.report.is_ok(), Ordering::Relaxed);
+        helped.report
+    }
+}
+
+struct Helped {
+    report: Result<Report, Cancelled>,
+    was_helped: bool,
+    neared_limit: bool,
+}
+
+fn check_with_helpers(snapshot: &Snapshot, helpers: usize) -> Helped {
     let lookahead = &Lookahead::default();
     thread::scope(|scope| {
-        let spawn = |db| {
-            let work = move || neared_limit(|| with_large_stack(|| lookahead.work(&db))).1;
+        let spawn = |snapshot: Snapshot| {
+            let work = move || neared_limit(|| snapshot.ask(|db| lookahead.work(db))).1;
             thread::Builder::new().spawn_scoped(scope, work).ok()
         };
-        let helpers: Vec<_> = (0..helpers).filter_map(|_| spawn(session.db.clone())).collect();
-        let (report, is_near) = neared_limit(|| session.check());
+        let helpers: Vec<_> = (0..helpers).filter_map(|_| spawn(Snapshot::new(snapshot.db.clone()))).collect();
+        let (report, is_near) = neared_limit(|| snapshot.check());
         let was_helped = lookahead.stop();
-        let doubts = helpers.into_iter().map(|helper| helper.join().unwrap_or(true)).filter(|doubt| *doubt).count();
-        (!was_helped || (doubts == 0 && !is_near)).then_some(report)
+        let neared_limit = helpers.into_iter().fold(is_near, |is_near, helper| helper.join().unwrap_or(true) | is_near);
+        Helped { report, was_helped, neared_limit }
     })
 }

@@ -1,13 +1,19 @@
 //! The diagnostics of a document.
 
+use std::num::NonZeroUsize;
+
 use conceptum::{Cancelled, Severity, Span};
 use gen_lsp_types::{Code, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Message};
 
 use crate::context::Context;
 
+/// The editor and its other servers need cores too.
+const MAX_THREADS: NonZeroUsize = NonZeroUsize::new(4).unwrap();
+
 /// Checks the unit.
 pub(crate) fn check(context: &Context) -> Result<Vec<Diagnostic>, Cancelled> {
-    context.snapshot.check()?.diagnostics.iter().map(|diagnostic| convert(context, diagnostic)).collect()
+    let threads = std::thread::available_parallelism().map_or(NonZeroUsize::MIN, |cores| cores.min(MAX_THREADS));
+    context.snapshot.recheck(threads)?.diagnostics.iter().map(|diagnostic| convert(context, diagnostic)).collect()
 }
 
 /// A diagnostic in a header stands at the `#include` that leads there, since it holds for this unit only.
