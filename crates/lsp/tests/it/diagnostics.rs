@@ -32,7 +32,7 @@ fn notes_lead_into_headers_and_an_error_there_stands_at_the_include() {
         expect![[r#"
             1:9-1:20 1 static-assert: in an included file: `1 > 2` is false
               inner.hpp 1:0-1:13: `1 > 2` is false
-            2:0-2:13 1 static-assert: `sizeof(T) < 4` is false: it is `8 < 4`
+            2:0-2:13 1 static-assert: `sizeof(T) < 4` is false with T = long: it is `8 < 4`
               inner.hpp 0:35-0:48: it is required here
               main.cpp 2:0-2:13: so `Small<long>` is not satisfied
         "#]],
