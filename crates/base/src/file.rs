@@ -109,6 +109,13 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
+    /// The line and the column in bytes at which it starts, each counted from 1.
+    pub fn line_and_column(self, db: &Db) -> (u32, u32) {
+        let before = self.file.text(db).as_bytes().get(..self.start as usize).unwrap_or_default();
+        let line_start = memchr::memrchr(b'\n', before).map_or(0, |end| end + 1);
+        (memchr::memchr_iter(b'\n', before).count() as u32 + 1, (before.len() - line_start) as u32 + 1)
+    }
+
     /// The smallest span that holds both, or `self` if they lie in different files.
     pub fn cover(self, other: Span) -> Span {
         if self.file != other.file {

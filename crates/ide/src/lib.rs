@@ -7,12 +7,11 @@
 mod diagnostics;
 pub mod editor;
 mod linkage;
-mod print;
 mod questions;
 mod span;
 
+pub use conceptum_sema::print::Printer;
 pub use diagnostics::{AtomResults, Code, Diagnostic, Fix, Note, Report, Severity, atom_results, check, printable};
-pub use print::Printer;
 pub use questions::{
     Binding, Constraint, ConstraintKind, Declaration, Explanation, FormNode, Graph, Ground, NormalForm, Order, Outcome,
     ProofStep, QueryError, StepKind, Subsumption, Target, Use, explain_at, explain_condition, graph, normal_form,

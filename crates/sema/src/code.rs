@@ -5,7 +5,7 @@
 //! naming a reference yields its referent.
 
 use conceptum_hir::{BinaryOp, UnaryOp};
-use conceptum_ir::{Category, Const, Entity, Name, Step, Ty, Value};
+use conceptum_ir::{Category, Const, Entity, Name, Site, Step, Ty, Value};
 use la_arena::{Arena, Idx};
 
 /// An expression in a [`Code`].
@@ -193,10 +193,40 @@ pub enum NodeKind {
     Throw(Option<NodeId>),
     /// A GNU statement expression: the statement, and then the value in its scope.
     Block(Box<[StmtId]>, Option<NodeId>),
+    /// A built-in function that gives a part of the location of its use.
+    Location(LocationPart, Box<Location>),
     /// Something that is never a constant expression, such as `co_await`, with its operands.
     Runtime(Box<[NodeId]>),
     /// Something whose evaluation is not implemented, by its name. Evaluating it is undecided.
     Unsupported(&'static str),
+}
+
+/// A place in the program, as [support.srcloc] sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location {
+    /// The construct.
+    pub site: Site,
+    /// The function that holds it.
+    pub function: Option<Entity>,
+}
+
+/// What a program can ask of a [`Location`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LocationPart {
+    /// Its line.
+    Line,
+    /// Its column.
+    Column,
+    /// The path of its file.
+    File,
+    /// That without the directories.
+    FileName,
+    /// The name of its function.
+    Function,
+    /// The signature of its function, with the template arguments.
+    PrettyFunction,
+    /// The record that `std::source_location` points to.
+    Whole,
 }
 
 /// The function of a call.

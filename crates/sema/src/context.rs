@@ -44,7 +44,9 @@ pub(crate) struct Sema<'a, 'db> {
     pub(crate) decided: u32,
     /// Present while a declaration is read again to see what happens in it.
     pub(crate) recorder: Option<Box<crate::inspect::Recorder>>,
-    /// How many frames have been entered and not left.
+    /// Where the outermost default argument or default member initializer that is being read is used.
+    pub(crate) used_at: Option<code::Location>,
+    /// How many frames and implicit calls have been entered and not left.
     frames: u64,
 }
 
@@ -56,6 +58,8 @@ pub(crate) struct Frame<'db> {
     /// The arguments of its own template head. While they are being matched or deduced, only the first are here.
     pub(crate) own: Option<SmallVec<[Arg; 4]>>,
     pub(crate) part: Part,
+    /// The innermost construct that is being read.
+    pub(crate) node: Node,
     pub(crate) store: &'db hir::Store,
     item: Option<&'db hir::Item>,
     bindings: Option<&'db hir::Bindings>,
@@ -75,6 +79,8 @@ pub(crate) struct Frame<'db> {
     pub(crate) outside_class: bool,
     /// Whether this is the user's code outside any template, where uses of templates are reported.
     pub(crate) is_root: bool,
+    /// Whether a constraint or a requires-expression is being read.
+    pub(crate) in_constraint: bool,
 }
 
 static EMPTY_STORE: std::sync::LazyLock<hir::Store> = std::sync::LazyLock::new(hir::Store::default);
@@ -86,6 +92,7 @@ impl<'db> Frame<'db> {
             parent: None,
             own: None,
             part: Part::Head,
+            node: Node::Whole,
             store: &EMPTY_STORE,
             item: None,
             bindings: None,
@@ -97,6 +104,7 @@ impl<'db> Frame<'db> {
             dependent: false,
             outside_class: false,
             is_root: false,
+            in_constraint: false,
         }
     }
 
@@ -139,7 +147,18 @@ pub(crate) fn text_of(db: &Db, decl: DeclId) -> DeclId {
 impl<'a, 'db> Sema<'a, 'db> {
     pub(crate) fn new(asker: &'a mut Asker<'db>) -> Self {
         let (db, code, frame) = (asker.db(), Code::default(), Frame::unrelated());
-        Sema { db, asker, code, frame, evaluated: false, body: None, decided: 0, recorder: None, frames: 0 }
+        Sema {
+            db,
+            asker,
+            code,
+            frame,
+            evaluated: false,
+            body: None,
+            decided: 0,
+            recorder: None,
+            used_at: None,
+            frames: 0,
+        }
     }
 
     /// Begins to read the declaration that the question is about.
@@ -151,14 +170,22 @@ impl<'a, 'db> Sema<'a, 'db> {
 
     /// Runs `read` in another declaration.
     pub(crate) fn within<T>(&mut self, at: EntityData, read: impl FnOnce(&mut Self) -> Res<T>) -> Res<T> {
-        // A default argument or member initializer can lead back to itself without any question between.
+        self.deeper(|this| {
+            let outer = std::mem::replace(&mut this.frame, Frame::of(this.db, at));
+            let result = read(this);
+            this.frame = outer;
+            result
+        })
+    }
+
+    /// Runs `read` on something that can lead back to itself without any question between: a default argument, a
+    /// member initializer, or the conversion of an argument.
+    pub(crate) fn deeper<T>(&mut self, read: impl FnOnce(&mut Self) -> Res<T>) -> Res<T> {
         if self.frames > 16 && self.frames > self.options().limits.get(Limit::InstantiationDepth) {
             return Err(Failure::limit(Limit::InstantiationDepth));
         }
         self.frames += 1;
-        let outer = std::mem::replace(&mut self.frame, Frame::of(self.db, at));
         let result = read(self);
-        self.frame = outer;
         self.frames -= 1;
         result
     }
@@ -218,7 +245,9 @@ impl<'a, 'db> Sema<'a, 'db> {
     pub(crate) fn located<T>(&mut self, node: Node, read: impl FnOnce(&mut Self) -> Res<T>) -> Res<T> {
         let mark = self.frame.is_root.then(|| self.asker.mark());
         let recorded = self.recorder.as_ref().map(|recorder| recorder.mark());
+        let outer = std::mem::replace(&mut self.frame.node, node);
         let result = read(self);
+        self.frame.node = outer;
         if mark.is_none() && recorded.is_none() && result.is_ok() {
             return result;
         }

@@ -13,8 +13,8 @@ pub fn constraint(db: &Db, decl: DeclId) -> Option<&Constraint> {
 /// See [`Host::concept_use`](conceptum_ir::Host::concept_use).
 pub fn concept_use(_: &Db, asker: &mut Asker<'_>, site: Site, args: &Substitution) -> Result<ConceptUse, Failure> {
     let mut sema = Sema::new(asker);
-    sema.begin_substitution(args);
-    match sema.frame.store.exprs[sema.expr_at(site)?] {
+    let expr = sema.begin_substitution(args, site)?;
+    match sema.frame.store.exprs[expr] {
         hir::Expr::Path(path) => sema.concept_id(path, None),
         _ => Fault::reported(),
     }
@@ -23,8 +23,7 @@ pub fn concept_use(_: &Db, asker: &mut Asker<'_>, site: Site, args: &Substitutio
 /// See [`Host::decide`](conceptum_ir::Host::decide).
 pub fn decide(_: &Db, asker: &mut Asker<'_>, site: Site, args: &Substitution) -> Verdict {
     let mut sema = Sema::new(asker);
-    sema.begin_substitution(args);
-    sema.expr_at(site).map_or_else(Verdict::from, |expr| sema.decide_atom(expr))
+    sema.begin_substitution(args, site).map_or_else(Verdict::from, |expr| sema.decide_atom(expr))
 }
 
 /// See [`Host::position`](conceptum_ir::Host::position).

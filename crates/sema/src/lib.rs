@@ -26,6 +26,7 @@ pub mod navigation;
 mod operand;
 mod overload;
 mod prelude;
+pub mod print;
 pub mod program;
 mod templates;
 mod traits;

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use conceptum_ir::{Access, Const, Db, Entity, Failure, Name, Ty};
+use conceptum_ir::{Access, Const, Db, Entity, Failure, Name, Ty, Value};
 
-use crate::code::Function;
+use crate::code::{Function, Location, LocationPart};
 
 /// The result of anything that can fail.
 pub type Res<T> = Result<T, Failure>;
@@ -43,6 +43,9 @@ pub trait Program<'db> {
 
     /// The type of a function, with its return type deduced.
     fn function_type(&mut self, function: Entity) -> Res<Ty>;
+
+    /// A part of a location.
+    fn location(&mut self, part: LocationPart, location: Location) -> Res<Value>;
 }
 
 /// A function as constant evaluation sees it.

@@ -35,6 +35,9 @@ impl Lowerer<'_> {
         if entry.flags.has(EntryFlags::C_LINKAGE) {
             item.specifiers = item.specifiers | Specifiers::C_LINKAGE;
         }
+        if entry.flags.has(EntryFlags::EXTERN) {
+            item.specifiers = item.specifiers | Specifiers::EXTERN;
+        }
         item.store = std::mem::take(&mut self.store);
         item
     }
@@ -111,9 +114,6 @@ impl Lowerer<'_> {
         let (entry, declarator) = (self.place.entry(), init.and_then(ast::InitDeclarator::declarator));
         let attributes = Attributes::of([specifiers.syntax()].into_iter().chain(init.map(AstNode::syntax)), declarator);
         item.specifiers = keyword_flags(specifiers.syntax()) | self.attribute_flags(&attributes);
-        if entry.flags.has(EntryFlags::EXTERN) {
-            item.specifiers = item.specifiers | Specifiers::EXTERN;
-        }
         let name = declarator.and_then(ast::Declarator::id);
         self.declared_name(name, Wanted::Any, item)?;
         let base = self.base_of_declaration(specifiers, name, item);

@@ -15,6 +15,12 @@ pub fn lookup_qualified(db: &dyn salsa::Database, namespace: DeclId, name: Name)
     View::new(db, SegmentId::Main, u32::MAX).qualified(namespace, name, Wanted::Any)
 }
 
+/// Whether a namespace is inline.
+#[salsa::tracked(returns(copy))]
+pub fn is_inline(db: &dyn salsa::Database, namespace: DeclId) -> bool {
+    View::new(db, SegmentId::Main, u32::MAX).inline_chain(namespace).nth(1).is_some()
+}
+
 /// What unqualified lookup from a namespace finds at a token of the main segment.
 pub fn lookup_unqualified(db: &Db, namespace: DeclId, token: u32, name: Name) -> Found {
     let view = View::new(db, SegmentId::Main, conceptum_syntax::parse(db, SegmentId::Main).offset() + token);

@@ -7,7 +7,7 @@ mod sets;
 
 pub use bindings::{Binding, Bindings, bindings, home_namespace, lookup_operator};
 pub(crate) use index::{binding_tokens, index};
-pub use lookup::{Found, lookup_qualified, lookup_unqualified};
+pub use lookup::{Found, is_inline, lookup_qualified, lookup_unqualified};
 pub use sets::{
     Elsewhere, associated_functions, checked_declarations, definition, elsewhere, guides, namespace_members,
     redeclarations,

@@ -235,7 +235,7 @@ impl<'db> Words<'db> {
     pub(crate) fn is_internal(self, entity: Entity) -> bool {
         let mut scopes =
             entity.decl(self.db).ancestors(self.db).take_while(|it| it.kind(self.db) != DeclKind::Namespace);
-        scopes.any(|it| it.origin(self.db).is_system() && crate::print::is_reserved(self.db, it.name(self.db)))
+        scopes.any(|it| it.origin(self.db).is_system() && conceptum_sema::print::is_reserved(self.db, it.name(self.db)))
     }
 
     /// The name of an entity; that of a function with its parameter list, in place of its template arguments.

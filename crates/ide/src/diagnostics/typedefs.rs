@@ -5,7 +5,7 @@ use conceptum_sema::inspect;
 use rustc_hash::FxHashSet;
 
 use super::{Diagnostic, Words, printable};
-use crate::print::is_reserved;
+use conceptum_sema::print::is_reserved;
 
 /// How many types are searched for typedefs.
 const SEARCHED: usize = 64;

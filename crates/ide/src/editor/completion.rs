@@ -10,8 +10,8 @@ use conceptum_preprocess::{Token, TokenKind as T};
 use super::promises::{Promise, Use, promises};
 use super::scope::{self, Meaning, Text};
 use super::subject::{Reader, Root, Step, Subject};
-use crate::print::is_reserved;
 use crate::{Locator, Printer, Span, printable};
+use conceptum_sema::print::is_reserved;
 
 /// How many tokens before the cursor are read.
 const LOOKBEHIND: usize = 256;

@@ -7,8 +7,8 @@ use conceptum_sema::inspect::generic_entity;
 
 use super::completion::qualified;
 use super::navigation::name_at;
-use crate::print::is_reserved;
 use crate::{Locator, Span, printable};
+use conceptum_sema::print::is_reserved;
 
 /// A concept in a hierarchy.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use conceptum_hir::{self as hir, Found};
 use conceptum_ir::{DeclId, DeclKind, Host};
 
 use super::QueryError;
-use crate::print::is_reserved;
+use conceptum_sema::print::is_reserved;
 
 /// What a question is about.
 #[derive(Clone, Debug, PartialEq, Eq)]

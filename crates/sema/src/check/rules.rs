@@ -115,7 +115,8 @@ impl Sema<'_, '_> {
     fn check_out_of_class(&mut self, data: EntityData) -> Res<()> {
         let (db, item) = (self.db, hir::item(self.db, data.decl));
         let is_specialization = item.head.as_ref().is_some_and(|head| head.params.is_empty());
-        if data.decl.kind(db) != DeclKind::Function || item.outer_heads.len() != 1 || is_specialization {
+        let is_definition = data.decl.kind(db) == DeclKind::Function && !item.specifiers.has(Specifiers::FRIEND);
+        if !is_definition || item.outer_heads.len() != 1 || is_specialization {
             return Ok(());
         }
         let scopes = match data.parent {

@@ -104,7 +104,13 @@ impl Sema<'_, '_> {
             if kind == Special::Destructor { !self.is_virtual(function)? } else { !self.is_dynamic(class)? };
         let (mut statements, mut is_trivial) = (Vec::new(), is_plain);
         let has_initialized_variant = shape.is_union && shape.fields.iter().any(|field| field.has_initializer);
+        let is_assignment = matches!(kind, Special::CopyAssignment | Special::MoveAssignment);
         for part in self.parts(&shape, source) {
+            // [special]/7: an abstract class never constructs its virtual bases.
+            let is_virtual = matches!(part.step, Step::Base(index) if shape.bases[index as usize].is_virtual);
+            if is_virtual && !is_assignment && self.is_abstract(class)? {
+                continue;
+            }
             let entity = part.field.and_then(|field| field.entity);
             let blame =
                 |why: Failure| if why.is_invalid() { why.context(Fault::Subobject(entity, part.ty)) } else { why };
@@ -124,7 +130,7 @@ impl Sema<'_, '_> {
             }
             is_trivial &= is_part_trivial;
         }
-        if !matches!(kind, Special::CopyAssignment | Special::MoveAssignment) && !is_trivial {
+        if !is_assignment && !is_trivial {
             self.imply_virtual_bases(kind, this, source, &mut statements)?;
         }
         let ret = signature.function(db).ret;

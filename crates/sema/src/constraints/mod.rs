@@ -9,7 +9,6 @@ use std::cmp::Ordering;
 use conceptum_ir::{ConceptUse, Verdict};
 pub(crate) use structure::{associated_constraints, introduced};
 
-use crate::context::text_of;
 use crate::fault::Expected;
 use crate::prelude::*;
 use crate::templates::Written;
@@ -86,15 +85,25 @@ impl Sema<'_, '_> {
         Ok(ConceptUse { concept: Arg::Entity(concept), args: args.into_iter().map(restore).collect() })
     }
 
-    /// Begins to read the constraints of a declaration.
-    pub(crate) fn begin_substitution(&mut self, substitution: &conceptum_ir::Substitution) {
+    /// Begins to read a part of the constraints of a declaration, and gives its expression.
+    pub(crate) fn begin_substitution(&mut self, substitution: &conceptum_ir::Substitution, site: Site) -> Res<ExprId> {
         let owner = *substitution.owner.data(self.db);
         self.begin(owner);
-        self.frame.is_root = false;
+        (self.frame.is_root, self.frame.in_constraint) = (false, true);
         self.frame.elements.extend(substitution.elements.iter().map(|element| (element.pack, element.arg)));
         self.frame.dependent |= substitution.elements.iter().any(|element| element.arg.is_dependent());
-        if text_of(self.db, owner.decl).kind(self.db) != DeclKind::Concept {
-            self.bind_parameters_lazily();
+        self.expr_at(site).inspect(|expr| self.bind_parameters_for(*expr))
+    }
+
+    /// Brings the function parameters into scope, unless the constraint is in the template-head, which precedes them.
+    pub(crate) fn bind_parameters_for(&mut self, constraint: ExprId) {
+        let Some((_, function)) = self.declarator() else { return };
+        let last = self.item().head.as_ref().and_then(|head| {
+            head.requires.or_else(|| head.params.iter().rev().filter(|it| !it.is_invented).find_map(|it| it.constraint))
+        });
+        match last.is_some_and(|last| constraint.into_raw() <= last.into_raw()) {
+            true => self.bind_this(function),
+            false => self.bind_parameters_lazily(),
         }
     }
 }

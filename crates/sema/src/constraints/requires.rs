@@ -18,7 +18,10 @@ impl Sema<'_, '_> {
             this.lower_parameters(params)?;
             requirements.iter().try_for_each(|requirement| this.require(requirement))
         };
-        Ok(self.scoped(|this| this.unevaluated(check)).catch()?.err())
+        let outer = std::mem::replace(&mut self.frame.in_constraint, true);
+        let result = self.scoped(|this| this.unevaluated(check));
+        self.frame.in_constraint = outer;
+        Ok(result.catch()?.err())
     }
 
     pub(crate) fn require(&mut self, requirement: &Requirement) -> Res<()> {

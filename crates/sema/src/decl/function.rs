@@ -147,11 +147,12 @@ impl Sema<'_, '_> {
     /// The initializer of a parameter whose argument is left out.
     pub(crate) fn default_function_argument(&mut self, function: Entity, origin: u16, ty: Ty) -> Res<NodeId> {
         let Some((source, expr)) = self.default_source(function, origin)? else { return Fault::reported() };
-        let result = self.within(source, |this| {
+        let read = |this: &mut Self| {
             this.bind_parameters_lazily();
             let input = this.check(expr)?;
             this.initialize_variable(ty, &Init::Copy(input))
-        });
+        };
+        let result = self.used_here(|this| this.within(source, read));
         result.map(|operand| operand.node).map_err(|failure| self.outside_immediate_context(failure, function))
     }
 }

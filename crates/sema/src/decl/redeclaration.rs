@@ -181,8 +181,7 @@ impl Sema<'_, '_> {
                 None => self.is_in_namespace_of(candidate, entity.decl)?,
             };
             if belongs {
-                let is_explicit = item.outer_heads.iter().any(|head| head.params.is_empty());
-                found.insert(if is_explicit { 0 } else { found.len() }, candidate);
+                found.insert(if specializes_member(db, other.decl) { 0 } else { found.len() }, candidate);
             }
         }
         Ok(found)
@@ -234,13 +233,13 @@ impl Sema<'_, '_> {
     pub(crate) fn function_definition(&mut self, function: Entity) -> Res<Option<Entity>> {
         let (db, decl) = (self.db, function.decl(self.db));
         let is_defined = !matches!(self.written_definition(decl), Definition::None | Definition::Pure);
-        if is_defined
-            && (!function.is_templated()
-                || hir::elsewhere(db, decl.name(db))
-                    .all()
-                    .iter()
-                    .all(|other| other.decl.origin(db).is_system() && !other.is_specialization))
-        {
+        let may_be_specialized = || {
+            let in_class = |scope: Scope| !hir::members(db, scope.decl(db)).specializations(decl.name(db)).is_empty();
+            let mut elsewhere = hir::elsewhere(db, decl.name(db)).all().iter();
+            elsewhere.any(|other| !other.decl.origin(db).is_system() || other.is_specialization)
+                || (decl.is_template(db) && function.parent(db).is_some_and(in_class))
+        };
+        if is_defined && !(function.is_templated() && may_be_specialized()) {
             return Ok(Some(function));
         }
         self.asker.ask(&FUNCTION_DEFINITION, function).absorb()
@@ -253,6 +252,10 @@ impl Sema<'_, '_> {
             Some(specialization) => vec![specialization],
             None => self.other_declarations(function)?.into_iter().chain([own]).collect(),
         };
+        // [temp.expl.spec]/4: a member that is specialized is not instantiated, even if only a declaration says so.
+        if candidates.iter().any(|candidate| specializes_member(db, candidate.decl)) {
+            candidates.retain(|candidate| specializes_member(db, candidate.decl));
+        }
         candidates.retain(|candidate| {
             !matches!(self.written_definition(candidate.decl), Definition::None | Definition::Pure)
         });
@@ -345,4 +348,9 @@ impl Sema<'_, '_> {
             _ => Rule::NoMatchingDeclaration.fail(),
         }
     }
+}
+
+/// Whether a declaration is an explicit specialization of a member of a class template.
+fn specializes_member(db: &Db, decl: DeclId) -> bool {
+    hir::item(db, decl).outer_heads.iter().any(|head| head.params.is_empty())
 }

@@ -194,10 +194,11 @@ impl Sema<'_, '_> {
     /// The default member initializer of a field, as read for one use.
     pub(crate) fn member_initializer(&mut self, field: Entity, ty: Ty) -> Res<Operand> {
         let class = self.class_of(field);
-        let result = self.within(*field.data(self.db), |this| {
+        let read = |this: &mut Self| {
             this.frame.this = class;
             this.read_member_initializer(ty)
-        });
+        };
+        let result = self.used_here(|this| this.within(*field.data(this.db), read));
         result.map_err(|failure| self.outside_immediate_context(failure, field))
     }
 

@@ -21,6 +21,10 @@ impl Evaluator<'_, '_> {
         match &node.kind {
             NodeKind::Constant(value) => self.import_scalar(value),
             NodeKind::Load(operand) => self.load(frame, *operand),
+            NodeKind::Location(part, location) => {
+                let value = self.program.location(*part, **location)?;
+                self.import_scalar(&value)
+            }
             NodeKind::Binary(BinaryOp::Comma, left, right) => {
                 self.discard(frame, *left)?;
                 self.scalar(frame, *right)

@@ -104,6 +104,10 @@ impl<'db> Program<'db> for Table<'db> {
         Ok(None)
     }
 
+    fn location(&mut self, _: crate::code::LocationPart, _: crate::code::Location) -> Res<conceptum_ir::Value> {
+        crate::fault::unsupported("a location without a source")
+    }
+
     fn function_type(&mut self, _: Entity) -> Res<Ty> {
         Err(unsupported("the type of a function in a table"))
     }

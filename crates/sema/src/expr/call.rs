@@ -70,7 +70,14 @@ impl Sema<'_, '_> {
             members.iter().try_for_each(|found| self.add_candidate(&mut resolution, found, &attempt, Role::Plain))?;
         }
         for found in self.conversion_functions(object.ty)?.iter().filter(|found| !found.entity.decl.is_template(db)) {
-            let Some(target) = self.conversion_target(found.entity)?.filter(|ty| !ty.is_dependent()) else { continue };
+            // That of a closure matters only where its call operator cannot take the object.
+            let target = match found.entity.decl.kind(db) {
+                DeclKind::Implicit(_) if resolution.viable.is_empty() && !is_generic_closure(db, found.entity.decl) => {
+                    Some(self.signature(self.intern(found.entity))?.function(db).ret)
+                }
+                _ => self.conversion_target(found.entity)?,
+            };
+            let Some(target) = target.filter(|ty| !ty.is_dependent()) else { continue };
             let pointer = target.without_reference(db).decayed(db);
             let Some(function) = pointer.pointee(db).and_then(|pointee| pointee.function(db)) else { continue };
             let fits = args.len() == function.params.len() || (function.variadic && args.len() > function.params.len());
@@ -133,6 +140,12 @@ impl Sema<'_, '_> {
         is_qualified: bool,
     ) -> Res<Operand> {
         let (function, signature) = (chosen.function, &*chosen.signature);
+        if args.is_empty()
+            && signature.receiver == Receiver::None
+            && let Some(location) = self.location_call(function, signature.function(self.db).ret)
+        {
+            return Ok(location);
+        }
         let takes_object = matches!(signature.receiver, Receiver::Implicit | Receiver::Explicit);
         self.check_access(&chosen.found, naming, object.filter(|_| takes_object).map(|object| object.ty))?;
         self.use_function(function)?;
@@ -196,6 +209,16 @@ impl Sema<'_, '_> {
         Ok(nodes.into())
     }
 
+    /// The type `N::T`, for the name `N::T::~T`, [basic.lookup.qual.general]/4.
+    fn repeated_qualifier(&mut self, name: PathId, written: TypeId) -> Res<Option<Ty>> {
+        let hir::TypeRef::Path(destroyed) = self.frame.store.types[written] else { return Ok(None) };
+        let [.., qualifier, _] = &self.frame.store.paths[name].segments[..] else { return Ok(None) };
+        if qualifier.name != self.last_segment(destroyed).name {
+            return Ok(None);
+        }
+        Ok(if let Some(Named::Type(ty)) = self.qualifier(name).absorb()? { Some(ty) } else { None })
+    }
+
     /// `object.~T()`, also for a scalar, [expr.prim.id.dtor].
     fn destructor_call(&mut self, object: Operand, name: PathId) -> Res<Operand> {
         let db = self.db;
@@ -212,6 +235,7 @@ impl Sema<'_, '_> {
         };
         let named = match in_class {
             Some(ty) if ty.unqualified() == object.ty.unqualified() => ty,
+            _ if let Some(ty) = self.repeated_qualifier(name, written)? => ty,
             _ => self.lower_type(written).or_else(|failure| in_class.ok_or(failure))?,
         };
         if !self.is_same_or_base_of(named, object.ty)? || !(named.is_class(db) || named.is_scalar(db)) {
@@ -226,4 +250,9 @@ impl Sema<'_, '_> {
         }
         Ok(self.prvalue(NodeKind::Destroy(object.node), Ty::VOID))
     }
+}
+
+/// Whether the conversion function of a closure is that of a generic lambda.
+fn is_generic_closure(db: &Db, conversion: DeclId) -> bool {
+    conversion.parent(db).is_some_and(|call| call.is_template(db))
 }

@@ -3,6 +3,7 @@
 use conceptum_hir::Expr;
 use conceptum_ir::{Pointee, Pointer};
 
+use crate::code::{Location, LocationPart};
 use crate::eval::{self, Target};
 use crate::init::Init;
 use crate::prelude::*;
@@ -160,6 +161,10 @@ impl<'db> Program<'db> for Sema<'_, 'db> {
 
     fn overrider(&mut self, class: Ty, function: Entity) -> Res<Option<Entity>> {
         if self.is_virtual(function)? { self.overrider_in(class, function) } else { Ok(None) }
+    }
+
+    fn location(&mut self, part: LocationPart, location: Location) -> Res<Value> {
+        self.location_part(part, location)
     }
 
     fn function_type(&mut self, function: Entity) -> Res<Ty> {

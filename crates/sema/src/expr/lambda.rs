@@ -101,10 +101,8 @@ impl Sema<'_, '_> {
                 Place::Capture(_) => true,
                 Place::Unknown => is_explicit,
             };
-            let is_constant =
-                object.constant.is_some() && (object.ty.is_scalar(this.db) || object.ty.is_reference(this.db));
             let uncaptured = Object { place: Place::Unknown, ..object };
-            if !is_explicit && (!is_automatic || is_constant) {
+            if !is_explicit && (!is_automatic || object.constant.is_some()) {
                 return Ok(uncaptured);
             }
             let operand = this.local_object(object)?;

@@ -19,7 +19,7 @@ impl Sema<'_, '_> {
                 Some(bits) => self.prvalue(NodeKind::Constant(Value::Float(bits)), Ty::fundamental(*fundamental)),
                 None => return unsupported("this floating-point literal"),
             },
-            Literal::String(units, element) => self.string_literal(units, *element),
+            Literal::String(units, element) => self.string_operand(self.string_constant(units, *element)),
             Literal::NullPtr => self.prvalue(NodeKind::Constant(Value::Null), Ty::NULLPTR),
         })
     }
@@ -37,14 +37,13 @@ impl Sema<'_, '_> {
         Const::new(self.db, ty, Value::Aggregate(values.collect()))
     }
 
-    fn string_literal(&mut self, units: &[u32], element: Fundamental) -> Operand {
-        let string = self.string_constant(units, element);
-        let pointer = Pointer { base: Pointee::String(string), path: Vec::new() };
-        self.node(NodeKind::Constant(Value::Pointer(Arc::new(pointer))), string.ty(self.db), Category::Lvalue)
+    pub(super) fn text_constant(&self, text: &str) -> Const {
+        self.string_constant(&text.bytes().map(u32::from).collect::<Vec<u32>>(), Fundamental::Char)
     }
 
-    fn narrow_string(&mut self, text: &str) -> Operand {
-        self.string_literal(&text.bytes().map(u32::from).collect::<Vec<u32>>(), Fundamental::Char)
+    pub(super) fn string_operand(&mut self, string: Const) -> Operand {
+        let pointer = Pointer { base: Pointee::String(string), path: Vec::new() };
+        self.node(NodeKind::Constant(Value::Pointer(Arc::new(pointer))), string.ty(self.db), Category::Lvalue)
     }
 
     /// The array, if the operand is a string literal.
@@ -58,12 +57,6 @@ impl Sema<'_, '_> {
             }
             _ => None,
         }
-    }
-
-    /// `__func__`. The text of `__PRETTY_FUNCTION__` is each compiler's own, so it is not evaluated.
-    pub(super) fn function_name(&mut self, is_pretty: bool) -> Operand {
-        let name = self.narrow_string(self.decl().name(self.db).text(self.db));
-        if is_pretty { self.node(NodeKind::Unsupported("__PRETTY_FUNCTION__"), name.ty, name.category) } else { name }
     }
 
     /// [lex.ext]
@@ -100,7 +93,9 @@ impl Sema<'_, '_> {
             }
             _ => match (with_params(&[value.ty])?, with_params(&[Ty::CHAR.with_cv(Cv::CONST).pointer(db)])?) {
                 (cooked, _) if !cooked.is_empty() => (cooked, vec![value.into()], None),
-                (_, raw) if !raw.is_empty() => (raw, vec![self.narrow_string(spelling.text(db)).into()], None),
+                (_, raw) if !raw.is_empty() => {
+                    (raw, vec![self.string_operand(self.text_constant(spelling.text(db))).into()], None)
+                }
                 _ => {
                     let digit = |byte: u8| Written::Arg(Arg::Value(Const::int(db, Ty::CHAR, byte.into())));
                     (templates, Vec::new(), Some(spelling.text(db).bytes().map(digit).collect()))

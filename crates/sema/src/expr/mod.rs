@@ -8,6 +8,7 @@ mod constant;
 mod coroutine;
 mod lambda;
 mod literal;
+mod location;
 mod member;
 mod name;
 mod new;
@@ -140,7 +141,7 @@ impl Sema<'_, '_> {
             Expr::Trait(builtin, args) => self.value_trait(*builtin, args)?,
             Expr::Offsetof(ty, designators) => self.offsetof(*ty, designators)?,
             Expr::Block(block) => self.statement_expression(*block)?,
-            Expr::FunctionName(is_pretty) => self.function_name(*is_pretty),
+            Expr::FunctionName(is_pretty) => self.function_name(*is_pretty)?,
             Expr::Unsupported(keyword) => return unsupported(keyword.text(self.db)),
         };
         Ok(operand.into())

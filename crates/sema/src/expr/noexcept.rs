@@ -90,6 +90,7 @@ fn push_operands(kind: &NodeKind, is_destroyed: bool, into: &mut Vec<(NodeId, bo
         | NodeKind::Slot(_)
         | NodeKind::Variable(_)
         | NodeKind::Function(_)
+        | NodeKind::Location(..)
         | NodeKind::Unknown => {}
         NodeKind::This | NodeKind::Zero | NodeKind::Uninitialized | NodeKind::Unsupported(_) => {}
         NodeKind::Retype(a) | NodeKind::MemberInitializer(a) | NodeKind::Union(_, a) => push(&[*a], is_destroyed),

@@ -132,7 +132,7 @@ impl Sema<'_, '_> {
         let is_for_base = self.frame.initializes_base == Some(class);
         self.check_access(&chosen.found, None, (!is_for_base).then_some(class))?;
         self.use_function(chosen.function)?;
-        let args = self.initialize_parameters(Some(chosen.function), &chosen.signature, inputs)?;
+        let args = self.deeper(|this| this.initialize_parameters(Some(chosen.function), &chosen.signature, inputs))?;
         let kind = match args.first() {
             _ if !self.is_trivial(chosen.function)? => {
                 NodeKind::Construct { constructor: chosen.function, args, zeroed }

@@ -58,7 +58,6 @@ impl Sema<'_, '_> {
         }
         let mut substitution = Substitution::new(owner);
         substitution.elements = elements;
-        self.begin_substitution(&substitution);
-        self.expr_at(atom.site).and_then(|expr| self.spell(expr))
+        self.begin_substitution(&substitution, atom.site).and_then(|expr| self.spell(expr))
     }
 }

@@ -117,7 +117,15 @@ impl Sema<'_, '_> {
     }
 
     fn same_declarations(&mut self, a: &Named, b: &Named) -> Res<bool> {
-        let (Named::Entities(x), Named::Entities(y)) = (a, b) else { return Ok(a == b) };
+        let (x, y) = match (a, b) {
+            (Named::Entities(x), Named::Entities(y)) => (x, y),
+            (Named::Entities(found), Named::Injected(class)) | (Named::Injected(class), Named::Entities(found)) => {
+                return Ok(
+                    !found[0].entity.decl.is_template(self.db) && self.entity_type(found[0].entity)? == Some(*class)
+                );
+            }
+            _ => return Ok(a == b),
+        };
         if x.len() == y.len() && x.iter().all(|x| y.iter().any(|y| x.entity == y.entity)) {
             return Ok(true);
         }

@@ -198,6 +198,8 @@ impl<'db> Sema<'_, 'db> {
                     return Ok(Some(Lookup { named, naming: data.class }));
                 }
             }
+            // What is defined outside its class follows all the classes around that.
+            complete |= inner.and_then(|inner| inner.parent(db)).is_some_and(|it| it.kind(db) == DeclKind::Namespace);
             inner = Some(data.definition.decl);
         }
         Ok(None)

@@ -129,10 +129,11 @@ impl Sema<'_, '_> {
         if let (Ordering::Equal, Some(x), Some(y)) = (ordering, &a.chosen, &b.chosen) {
             ordering =
                 if is_template(a) { self.order_specializations(kind, a, b)? } else { self.order_by_constraints(x, y)? };
+            let taken = |chosen: &Chosen| chosen.signature.function(db).params.iter().take(a.conversions.len());
             if let (Ordering::Equal, Some(p), Some(q)) =
                 (ordering, self.class_of(x.function), self.class_of(y.function))
                 && x.function.name(db) == Name::CONSTRUCTOR
-                && x.signature.ty == y.signature.ty
+                && taken(x).eq(taken(y))
             {
                 ordering = self.is_base_of(q, p)?.cmp(&self.is_base_of(p, q)?);
             }

@@ -110,7 +110,12 @@ impl Sema<'_, '_> {
     ) -> Res<Result<(Entity, Arc<Signature>), Rejection>> {
         let db = self.db;
         let mut prepared = or_reject!(self.prepare(found.entity, attempt.explicit.unwrap_or_default()));
-        let pattern = or_reject!(self.pattern_signature(prepared.pattern));
+        // [temp.deduct.general]/7: explicit arguments reach a return type that precedes the parameters first.
+        let pattern = or_reject!(self.pattern_signature(prepared.pattern).map_err(|failure| {
+            let is_explicit = !failure.is_invalid() && prepared.pattern.args(db).is_some();
+            let earlier = is_explicit.then(|| self.substituted_signature(prepared.pattern).err()).flatten();
+            earlier.filter(Failure::is_invalid).unwrap_or(failure)
+        }));
         let params = &pattern.function(db).params;
         if args.len() < pattern.required && !arity(db, found.entity.decl).has_defaults {
             return Ok(Err(Rejection::Arity));

@@ -72,6 +72,7 @@ impl<'db> Sema<'_, 'db> {
         match (&lookup.named, &segment.args) {
             (Named::Argument(arg), None) => return Ok(Written::Arg(*arg)),
             (Named::Injected(class), None) => return Ok(Written::Injected(*class)),
+            (Named::Nothing, _) => return Fault::NotFound(segment.name, lookup.naming).fail(),
             (Named::Dependent(_), _) => return self.spell_path(path).map(Written::Arg),
             _ => {}
         }
@@ -201,6 +202,10 @@ impl<'db> Sema<'_, 'db> {
                 if rest.next().is_some() {
                     return Rule::PackSizes.fail();
                 }
+            }
+            // The type is substituted into even if the pack is empty.
+            ParamKind::Value(ty, packs) if written.is_empty() && !self.holds_pack(packs)? => {
+                self.placeholder_pattern(*ty)?;
             }
             _ => {
                 for next in written {

@@ -21,6 +21,8 @@ pub(crate) struct Deducer {
     is_placeholder: bool,
     /// Whether a non-deduced context was passed over, so that the result must be checked by substitution.
     pub(crate) skipped: bool,
+    /// Whether a template template parameter was matched by leaving out default arguments.
+    pub(super) drops_defaults: bool,
     /// How many template arguments and function parameters enclose the types that are being matched.
     depth: u32,
     /// The pairs that have matched deep inside them, as a type that doubles at each step repeats its parts.
@@ -41,7 +43,7 @@ type PackSlot = (usize, Option<Arg>, Vec<Option<Arg>>);
 impl Deducer {
     pub(crate) fn new(outer: usize, own: usize) -> Deducer {
         let (slots, matched) = (smallvec![None; outer + own], FxHashSet::default());
-        Deducer { slots, outer, is_placeholder: false, skipped: false, depth: 0, matched }
+        Deducer { slots, outer, is_placeholder: false, skipped: false, drops_defaults: false, depth: 0, matched }
     }
 
     pub(crate) fn for_placeholder() -> Deducer {
@@ -63,6 +65,9 @@ impl Deducer {
     pub(crate) fn types(&mut self, db: &Db, p: Ty, a: Ty, loose: bool) -> bool {
         if !p.is_dependent() {
             let a = unguarded(db, a);
+            if let (true, Some(p), Some(a)) = (loose, p.pointee(db), a.pointee(db)) {
+                return self.types(db, p, a, true);
+            }
             return p == a || (loose && p.unqualified().without_noexcept(db) == a.unqualified().without_noexcept(db));
         }
         let same_cv = p.cv() == a.cv() || loose;
@@ -150,7 +155,7 @@ impl Deducer {
         // A template template parameter may stand for a template with more parameters, which have defaults.
         if matches!(p_template, Arg::Term(_)) && args.len() > ps.len() && !ps.iter().any(|p| p.pattern(db).is_some()) {
             args.truncate(ps.len());
-            self.skipped = true;
+            (self.skipped, self.drops_defaults) = (true, true);
         }
         self.lists(db, &ps, &args)
     }

@@ -104,12 +104,12 @@ impl Sema<'_, '_> {
         let db = self.db;
         let params = params_of(db, deduced.decl(db));
         let mut args: SmallVec<[Arg; 4]> = deduced.args(db).map(|args| args.items(db).into()).unwrap_or_default();
+        self.deduce_from_constants(*deduced.data(db), &mut args)?;
         self.within_head(*deduced.data(db), |this| {
-            this.deduce_from_constants(params, &mut args);
             for (index, (param, arg)) in params.iter().zip(args).enumerate() {
                 let arg = match arg {
                     // [temp.arg.explicit]/4
-                    UNDEDUCED if param.is_pack => Arg::Pack(Args::new(db, &[])),
+                    UNDEDUCED if param.is_pack => this.convert_pack(param, index, &[])?,
                     UNDEDUCED => match this
                         .default_argument(index)
                         .map_err(|why| crate::fault::substituting(why, this.here()))?
@@ -129,20 +129,33 @@ impl Sema<'_, '_> {
         })
     }
 
-    /// [temp.deduct.type]/13: in `template<class T, T N>`, the type of `N` deduces `T`.
-    fn deduce_from_constants(&self, params: &[TemplateParam], args: &mut [Arg]) {
-        for (index, param) in params.iter().enumerate() {
-            if let (ParamKind::Value(ty, _), Some(&Arg::Value(constant))) = (&param.kind, args.get(index))
-                && let hir::TypeRef::Path(path) = self.frame.store.types[*ty]
-                && let hir::Path {
-                    root: hir::PathRoot::Param(hir::ParamRef { outward: 0, index, .. }), segments, ..
-                } = &self.frame.store.paths[path]
-                && segments.len() == 1
-                && let Some(slot @ &mut UNDEDUCED) = args.get_mut(usize::from(*index))
-            {
-                *slot = constant.ty(self.db).unqualified().into();
+    /// [temp.deduct.type]/13: in `template<class T, T* P>`, the type of `P` deduces `T`.
+    fn deduce_from_constants(&mut self, template: EntityData, args: &mut [Arg]) -> Res<()> {
+        let db = self.db;
+        for (index, param) in params_of(db, template.decl).iter().enumerate().take(args.len()).rev() {
+            let given = if let Arg::Pack(elements) = args[index] { elements.items(db) } else { &args[index..=index] };
+            let type_of =
+                |arg: &Arg| if let Arg::Value(it) = arg { Some(it.ty(db).unqualified().into()) } else { None };
+            let ParamKind::Value(declared, packs) = &param.kind else { continue };
+            let types = given.iter().map(type_of).collect::<Option<SmallVec<[Arg; 4]>>>();
+            let Some(types) = types.filter(|_| args[..index].contains(&UNDEDUCED)) else { continue };
+            let mut patterns: SmallVec<[Arg; 1]> = SmallVec::new();
+            let read = |this: &mut Self| {
+                let packs = this.holds_pack(packs)?.then_some(&packs[..]);
+                this.for_each_element(packs, |this, _| {
+                    let ty = this.placeholder_pattern(*declared)?;
+                    let pattern = Arg::Type(if ty.is_reference(db) { ty } else { ty.decayed(db) });
+                    patterns.push(if param.is_pack { pattern.expansion(db) } else { pattern });
+                    Ok(())
+                })
+            };
+            let mut deducer = Deducer::new(0, args.len());
+            if self.within(self.generic(template), read).succeeds()? && deducer.lists(db, &patterns, &types) {
+                let found = args.iter_mut().zip(deducer.slots).filter(|(arg, _)| **arg == UNDEDUCED);
+                found.for_each(|(arg, slot)| *arg = slot.unwrap_or(UNDEDUCED));
             }
         }
+        Ok(())
     }
 
     /// [temp.deduct.type]/20: a deduced constant must have the type of its parameter.
@@ -237,10 +250,10 @@ impl Sema<'_, '_> {
 
     fn deduce_from_value(&mut self, deducer: &mut Deducer, param: Ty, ty: Ty, is_lvalue: bool) -> Res<bool> {
         let db = self.db;
-        let is_own = |ty: Ty| matches!(ty.kind(db), TyKind::Param(param) if param.depth != 1) && ty.cv() == Cv::NONE;
         let (p, a) = match param.kind(db) {
-            // A forwarding reference.
-            TyKind::RvalueRef(p) if is_lvalue && is_own(*p) => (*p, Ty::new(db, TyKind::LvalueRef(ty))),
+            TyKind::RvalueRef(p) if is_lvalue && is_forwarding_reference(db, param) => {
+                (*p, Ty::new(db, TyKind::LvalueRef(ty)))
+            }
             TyKind::LvalueRef(p) | TyKind::RvalueRef(p) => (*p, ty),
             _ => (param.unqualified(), ty.decayed(db)),
         };
@@ -319,11 +332,21 @@ impl Sema<'_, '_> {
             };
             let signature = self.substituted_signature(generic)?;
             let pattern = signature.function(db);
-            let list = |function: &FunctionTy| function.params.iter().copied().map(Arg::Type).collect::<Vec<Arg>>();
+            let ps: Vec<Arg> = pattern.params.iter().copied().map(Arg::Type).collect();
+            // [temp.deduct.type]/10: a forwarding reference takes an lvalue reference as its parameter.
+            let forwards = |index: usize| {
+                let p = ps.get(index).or(ps.last()).and_then(|p| p.pattern(db).unwrap_or(*p).as_type());
+                p.is_some_and(|p| is_forwarding_reference(db, p))
+            };
+            let adjusted = |(index, &a): (usize, &Ty)| match a.is_lvalue_reference(db) && forwards(index) {
+                true => Arg::Type(Ty::new(db, TyKind::RvalueRef(a))),
+                false => Arg::Type(a),
+            };
+            let args: Vec<Arg> = target.params.iter().enumerate().map(adjusted).collect();
             let deducer = &mut prepared.deducer;
             let returns =
                 signature.is_deduced || target.ret.is_dependent() || deducer.types(db, pattern.ret, target.ret, false);
-            if !returns || !deducer.lists(db, &list(pattern), &list(target)) {
+            if !returns || !deducer.lists(db, &ps, &args) {
                 return Rule::NoMatchingDeclaration.fail();
             }
         }
@@ -350,6 +373,12 @@ impl Sema<'_, '_> {
         let Some(specialization) = self.finish(prepared).absorb()? else { return Ok(None) };
         Ok(self.substituted_signature(specialization).absorb()?.map(|_| specialization))
     }
+}
+
+/// [temp.deduct.call]/3. Depth 1 holds the parameters of a class template whose arguments are deduced.
+fn is_forwarding_reference(db: &Db, ty: Ty) -> bool {
+    let TyKind::RvalueRef(referent) = ty.kind(db) else { return false };
+    matches!(referent.kind(db), TyKind::Param(param) if param.depth != 1) && referent.cv() == Cv::NONE
 }
 
 /// Two packs as one.

@@ -122,8 +122,14 @@ impl Sema<'_, '_> {
 
     fn constraints_spelling(&mut self, entity: Entity) -> Res<Arg> {
         self.begin(*entity.data(self.db));
-        self.bind_parameters_lazily();
-        self.spell_all(&crate::constraints::introduced(self.db, entity.decl(self.db)))
+        let (db, constraints) = (self.db, crate::constraints::introduced(self.db, entity.decl(self.db)));
+        let spell = |constraint: &ExprId| {
+            self.scoped(|this| {
+                this.bind_parameters_for(*constraint);
+                this.spell(*constraint)
+            })
+        };
+        Ok(Arg::Pack(Args::new(db, &constraints.iter().map(spell).collect::<Res<Vec<Arg>>>()?)))
     }
 
     /// Whether the heads before an out-of-class declaration are those of the classes that it is a member of.

@@ -59,6 +59,18 @@ struct Side {
     all: Vec<Ty>,
 }
 
+impl Side {
+    /// Those of the class template, if this is an implicit deduction guide.
+    fn class_parameters(&self, db: &Db) -> Option<Args> {
+        self.template.parent.filter(|scope| scope.is_dependent())?.data(db).definition.args
+    }
+
+    fn deducer(&self, db: &Db) -> Deducer {
+        let outer = self.class_parameters(db).map_or(0, |args| args.items(db).len());
+        Deducer::new(outer, params_of(db, self.template.decl).len())
+    }
+}
+
 impl Sema<'_, '_> {
     pub(crate) fn is_more_specialized(&mut self, a: EntityData, b: EntityData, context: OrderingContext) -> Res<bool> {
         let pair = [a, b].map(|template| Arg::Entity(self.intern(EntityData { args: None, ..template })));
@@ -71,17 +83,22 @@ impl Sema<'_, '_> {
         let context = OrderingContext::decode(code);
         let (x, y) = (self.side(a, b, context, 0)?, self.side(b, a, context, 1)?);
         let (mut x_as_special, mut y_as_special) = (self.deduces_from(&y, &x)?, self.deduces_from(&x, &y)?);
-        if x_as_special && y_as_special {
-            // [temp.deduct.partial]/9
-            for (p, q) in x.types.iter().zip(&y.types) {
-                let (p, q) = (unexpanded(db, *p), unexpanded(db, *q));
-                let (Some(p_referent), Some(q_referent)) = (p.referent(db), q.referent(db)) else { continue };
-                let beats =
-                    |p: Ty, p_cv: Cv, q: Ty, q_cv: Cv| match (p.is_lvalue_reference(db), q.is_lvalue_reference(db)) {
-                        (true, false) => true,
-                        (false, true) => false,
-                        _ => p_cv != q_cv && p_cv.contains(q_cv),
-                    };
+        // [temp.deduct.partial]/9, for each pair of references that deduce from each other.
+        let is_mutual = x_as_special && y_as_special;
+        for (p, q) in x.types.iter().zip(&y.types) {
+            let (p, q) = (unexpanded(db, *p), unexpanded(db, *q));
+            let (Some(p_referent), Some(q_referent)) = (p.referent(db), q.referent(db)) else { continue };
+            let deduces = |side: &Side, p: Ty, a: Ty| {
+                let mut deducer = side.deducer(db);
+                p.is_dependent() && deducer.types(db, p.bare(db), a.bare(db), false) && !deducer.skipped
+            };
+            let beats = |p: Ty, p_cv: Cv, q: Ty, q_cv: Cv| match (p.is_lvalue_reference(db), q.is_lvalue_reference(db))
+            {
+                (true, false) => true,
+                (false, true) => false,
+                _ => p_cv != q_cv && p_cv.contains(q_cv),
+            };
+            if is_mutual || (deduces(&x, p, q) && deduces(&y, q, p)) {
                 y_as_special &= !beats(p, p_referent.cv(), q, q_referent.cv());
                 x_as_special &= !beats(q, q_referent.cv(), p, p_referent.cv());
             }
@@ -179,10 +196,8 @@ impl Sema<'_, '_> {
             ps.truncate(args.len());
         }
         let template = parameter.template;
-        let class =
-            template.parent.filter(|scope| scope.is_dependent()).and_then(|scope| scope.data(db).definition.args);
-        let own = params_of(db, template.decl);
-        let mut deducer = Deducer::new(class.map_or(0, |args| args.items(db).len()), own.len());
+        let (class, own) = (parameter.class_parameters(db), params_of(db, template.decl));
+        let mut deducer = parameter.deducer(db);
         if !deducer.lists(db, &ps, &args) {
             return Ok(false);
         }

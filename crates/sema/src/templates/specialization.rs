@@ -42,7 +42,20 @@ impl Sema<'_, '_> {
             let pair = Args::new(db, &[Arg::Entity(a.template(db)), Arg::Entity(b.template(db))]);
             Ok(this.asker.ask(&ORDER, (pair, 0))? == 1)
         };
-        match self.best_of(&matches, better)? {
+        let mut best = self.best_of(&matches, better)?;
+        // CWG 2398: `TT<A>` matches a template with defaults, but must not make `TT<A, B>` ambiguous.
+        if best.is_err() {
+            let drops_defaults = |&(decl, pattern): &(DeclId, Args)| {
+                let mut deducer = Deducer::new(0, params_of(db, decl).len());
+                deducer.lists(db, &flattened(db, pattern), &flattened(db, args)) && deducer.drops_defaults
+            };
+            let is_exact = |it: &Entity| !declared.iter().any(|pair| pair.0 == it.decl(db) && drops_defaults(pair));
+            if matches.iter().any(is_exact) {
+                matches.retain(|it| is_exact(it));
+                best = self.best_of(&matches, better)?;
+            }
+        }
+        match best {
             Ok(best) => Ok(best.map(|best| *matches[best].data(db))),
             Err(tied) => {
                 let tied = tied.into_iter().map(|index| matches[index]).collect();

@@ -51,7 +51,6 @@ impl Sema<'_, '_> {
     }
 
     fn allows_zero_bound(&self) -> bool {
-        let is_object = matches!(self.decl().kind(self.db), DeclKind::Field | DeclKind::Variable);
-        self.frame.own.is_none() && (is_object || !self.frame.parent.is_some_and(Scope::is_templated))
+        !self.frame.in_constraint && (self.frame.own.is_none() || self.frame.part == Part::Body)
     }
 }

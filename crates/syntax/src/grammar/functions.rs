@@ -130,7 +130,7 @@ impl Parser<'_> {
                 Meaning { target: specifiers.target, is_dependent, ..Meaning::of(NameKind::Value) },
             );
             if of_template {
-                p.default_template_argument();
+                p.default_constant_argument();
             } else if p.at(T::Eq) {
                 p.complete_class_context(Self::equal_initializer);
             }

@@ -386,6 +386,17 @@ impl Parser<'_> {
         })
     }
 
+    /// The default of a constant template parameter. It is an expression also where it could be a type-id, as `X()`.
+    pub(super) fn default_constant_argument(&mut self) {
+        if self.eat(T::Eq) {
+            self.node(NodeKind::TemplateArg, |p| {
+                if p.bare_name_argument().is_none() {
+                    p.initializer_clause();
+                }
+            });
+        }
+    }
+
     /// Takes an argument that is a name and nothing else, which only the parameter can classify.
     fn bare_name_argument(&mut self) -> Option<NameKind> {
         if !matches!(self.kind, T::Identifier | T::ColonColon) || self.at_global_allocation() {

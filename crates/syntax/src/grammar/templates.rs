@@ -110,7 +110,9 @@ impl Parser<'_> {
         };
         self.eat(T::Ellipsis);
         let name = self.eat_identifier().unwrap_or(Name::EMPTY);
-        self.default_template_argument();
+        if self.eat(T::Eq) {
+            self.template_argument(false);
+        }
         self.declare_in(self.scope, name, Meaning { kind, target: Target::Param, is_dependent: true, is_alias: false });
         self.finish(marker, node);
     }
@@ -132,15 +134,12 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn default_template_argument(&mut self) {
-        if self.eat(T::Eq) {
-            self.template_argument(false);
-        }
-    }
-
     /// Gives an entry its template heads, and what its name says about them.
     pub(super) fn attach_heads(&self, entry: &mut Entry, heads: &Heads, name: Option<(&PathInfo, NodeId)>) {
         entry.flags.set(EntryFlags::INSTANTIATION, heads.is_instantiation());
+        if heads.start.is_some_and(|start| self.kind_at(start) == T::Extern) {
+            entry.flags.set(EntryFlags::EXTERN, true);
+        }
         let mut outer_count = 0;
         if let Some((path, node)) = name {
             entry.flags.set(EntryFlags::SPECIALIZATION, path.has_args);

@@ -8,8 +8,8 @@ use conceptum_ir::{Asker, DeclId, DeclKind, Entity, Host, Point, Site};
 use super::normal_form::normalized;
 use super::target::{lookup, members};
 use super::{Declaration, QueryError, Target, declaration, error, guarded};
-use crate::print::is_reserved;
 use crate::{Locator, printable};
+use conceptum_sema::print::is_reserved;
 
 /// The order of the concepts of a namespace, or of the declarations of a name. At a place, it is that of the overloads
 /// of the function there, or of the concepts beside the concept there.

@@ -84,8 +84,7 @@ impl Walk<'_, '_> {
 
     pub(super) fn atom(&mut self, site: Site, args: &Substitution) -> Option<Rc<Why>> {
         let mut causes = self.enter(*args.owner.data(self.db), |this| {
-            this.sema.begin_substitution(args);
-            this.sema.expr_at(site).map(|expr| this.operand(expr, false)).into_iter().collect()
+            this.sema.begin_substitution(args, site).map(|expr| this.operand(expr, false)).into_iter().collect()
         });
         causes.pop()
     }

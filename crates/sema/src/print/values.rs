@@ -71,7 +71,7 @@ impl Writer<'_> {
 
     fn enumerator(&mut self, enumeration: Entity, value: i128) {
         let db = self.db;
-        let name = self.host.and_then(|db| conceptum_sema::inspect::enumerator(db, enumeration, value));
+        let name = self.host.and_then(|db| crate::inspect::enumerator(db, enumeration, value));
         let is_scoped = matches!(&hir::item(db, enumeration.decl(db)).kind, ItemKind::Enum(it) if it.is_scoped);
         match name {
             Some(name) if !is_scoped && enumeration.name(db) == Name::EMPTY => self.push(name.text(db)),

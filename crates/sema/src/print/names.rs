@@ -3,9 +3,9 @@
 use conceptum_base::{Db, Name};
 use conceptum_hir::{self as hir, Found, ItemKind};
 use conceptum_ir::{Arg, DeclId, DeclKind, EntityData, Host, Part, Ty, TyKind};
-use conceptum_sema::inspect;
 
-use super::Writer;
+use super::{Style, Writer};
+use crate::inspect;
 
 impl Writer<'_> {
     pub(super) fn entity(&mut self, entity: EntityData) {
@@ -13,7 +13,9 @@ impl Writer<'_> {
         if self.is_full() {
             return;
         }
-        if let Some(typedef) = self.host.and_then(|db| library_typedef(db, entity)) {
+        if let Some(typedef) =
+            self.host.filter(|_| self.style == Style::Message).and_then(|db| library_typedef(db, entity))
+        {
             return self.entity(EntityData { decl: typedef, parent: None, args: None });
         }
         match entity.parent.map(|scope| scope.class(db)) {
@@ -24,6 +26,7 @@ impl Writer<'_> {
             }
             // What a block declares has no qualified name.
             Some(None) => {}
+            None if self.style == Style::Compiler => self.namespaces(hir::home_namespace(db, entity.decl)),
             None => qualifier(db, entity.decl).iter().for_each(|name| self.out.extend([name.text(db), "::"])),
         }
         self.unqualified(entity);
@@ -34,15 +37,26 @@ impl Writer<'_> {
         }
     }
 
+    fn namespaces(&mut self, innermost: DeclId) {
+        let db = self.db;
+        let is_shown = |namespace: &DeclId| namespace.parent(db).is_some() && !hir::is_inline(db, *namespace);
+        for namespace in innermost.ancestors(db).filter(is_shown).collect::<Vec<DeclId>>().into_iter().rev() {
+            let name = namespace.name(db);
+            self.out.extend([if name == Name::EMPTY { "(anonymous namespace)" } else { name.text(db) }, "::"]);
+        }
+    }
+
     fn unqualified(&mut self, entity: EntityData) {
         let (db, decl) = (self.db, entity.decl);
         let class = || entity.parent.map_or(decl, |scope| scope.decl(db)).name(db).text(db);
         match (decl.kind(db), decl.name(db)) {
             (DeclKind::Closure, _) => {
                 let place = hir::span(db, conceptum_ir::Site::of(decl)).map(|span| {
-                    let before = span.file.text(db).as_bytes().get(..span.start as usize).unwrap_or_default();
-                    let file = span.file.path(db).file_name().unwrap_or_default();
-                    format!(" at {}:{}", file.display(), memchr::memchr_iter(b'\n', before).count() + 1)
+                    let (path, (line, column)) = (span.file.path(db), span.line_and_column(db));
+                    match self.style {
+                        Style::Message => format!(" at {}:{line}", path.file_name().unwrap_or_default().display()),
+                        Style::Compiler => format!(" at {}:{line}:{column}", path.display()),
+                    }
                 });
                 self.push(&format!("(lambda{})", place.unwrap_or_default()));
             }
@@ -89,7 +103,7 @@ fn is_found_in(db: &Db, namespace: DeclId, decl: DeclId) -> bool {
 }
 
 /// [lex.name]/3
-pub(crate) fn is_reserved(db: &Db, name: Name) -> bool {
+pub fn is_reserved(db: &Db, name: Name) -> bool {
     matches!(name.text(db).as_bytes(), [b'_', b'_' | b'A'..=b'Z', ..])
 }
 

@@ -2,7 +2,7 @@
 
 use conceptum_ir::{Arg, Cv, FunctionTy, RefQualifier, Ty, TyKind};
 
-use super::Writer;
+use super::{Style, Writer};
 
 impl Writer<'_> {
     pub(super) fn ty(&mut self, ty: Ty) {
@@ -64,12 +64,15 @@ impl Writer<'_> {
         self.before_name(inner);
         if self.needs_parentheses(inner) {
             self.push(if self.out.ends_with(['*', '&']) { "(" } else { " (" });
-        } else if class.is_some() {
+        } else if class.is_some() || (self.style == Style::Compiler && !self.out.ends_with('*')) {
             self.push(" ");
         }
         class.into_iter().for_each(|class| self.arg(class.into()));
         self.push(operator);
-        qualifiers(cv).for_each(|word| self.out.extend([" ", word]));
+        for word in qualifiers(cv) {
+            self.push(if self.style == Style::Compiler && self.out.ends_with('*') { "" } else { " " });
+            self.push(word);
+        }
     }
 
     fn after_name(&mut self, ty: Ty) {

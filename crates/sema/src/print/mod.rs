@@ -3,6 +3,7 @@
 //! Default template arguments and inline namespaces are left out, and a typedef of the library is preferred to what it
 //! stands for. All of that is read from the headers. The text is bounded, however large the type.
 
+mod function;
 mod names;
 mod terms;
 mod types;
@@ -10,10 +11,13 @@ mod values;
 
 use conceptum_base::Db;
 use conceptum_ir::{Arg, DeclId, Entity, EntityData, FunctionTy, Host, Param};
-pub(crate) use names::is_reserved;
+pub(crate) use function::pretty_function;
+pub use names::is_reserved;
 
 /// Beyond this many bytes, the innermost argument lists are left out.
 const COMFORTABLE: usize = 240;
+/// The most that a program can ask for as the name of a function.
+const LONGEST_NAME: usize = 1 << 16;
 /// The depths of argument lists that are tried in turn.
 const DEPTHS: [u32; 5] = [12, 4, 3, 2, 1];
 /// Stands for what is left out.
@@ -70,7 +74,8 @@ impl<'db> Printer<'db> {
     }
 
     fn bounded(self, write: impl Fn(&mut Writer<'db>)) -> String {
-        let mut writer = Writer { db: self.db, host: self.host, context: self.context, out: String::new(), depth: 0 };
+        let Printer { db, host, context } = self;
+        let mut writer = Writer { db, host, context, style: Style::Message, out: String::new(), depth: 0 };
         for depth in DEPTHS {
             writer.out.clear();
             writer.depth = depth;
@@ -84,11 +89,20 @@ impl<'db> Printer<'db> {
     }
 }
 
+/// Who reads the text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style {
+    Message,
+    /// The program itself, which needs different text for different types.
+    Compiler,
+}
+
 /// One attempt to print something.
 struct Writer<'db> {
     db: &'db Db,
     host: Option<&'db dyn Host>,
     context: Option<DeclId>,
+    style: Style,
     out: String,
     /// How many more lists may nest.
     depth: u32,
@@ -132,7 +146,7 @@ impl Writer<'_> {
     }
 
     fn is_full(&self) -> bool {
-        self.out.len() > COMFORTABLE
+        self.out.len() > if self.style == Style::Message { COMFORTABLE } else { LONGEST_NAME }
     }
 }
 
