@@ -127,6 +127,12 @@ impl Sema<'_, '_> {
         if written == Some(hir::Conditional::Yes) && !allows_explicit {
             return Ok(());
         }
+        // One that yields an unsuitable type is no candidate, so its constraints are not checked.
+        if let Some(declared) = self.conversion_target(found.entity)?.filter(|ty| !ty.is_dependent())
+            && self.steps_after(declared, to, context)?.is_none()
+        {
+            return Ok(());
+        }
         let Some(function) = self.conversion_to(found.entity, to)? else { return Ok(()) };
         let Some(is_explicit) =
             self.is_explicit(function).absorb()?.filter(|is_explicit| allows_explicit || !is_explicit)
@@ -140,19 +146,7 @@ impl Sema<'_, '_> {
         let Some(chosen) = &mut candidate.chosen else { return Ok(()) };
         chosen.found = *found;
         let Some(declared) = self.return_type(function, &chosen.signature).absorb()? else { return Ok(()) };
-        let result = self.invented(declared);
-        candidate.after = match context {
-            UserContext::Reference { lvalue, .. } => {
-                let referent = to.without_reference(db);
-                let suits = (result.is_lvalue() == lvalue || result.ty.is_function(db))
-                    && self.relation(referent, result.ty)? == Relation::Compatible;
-                suits.then(|| self.direct_binding(result.ty, referent))
-            }
-            _ => match self.value_conversion(result, to, false)? {
-                Some(Conversion { form: Form::Standard(steps), .. }) => Some(steps),
-                _ => None,
-            },
-        };
+        candidate.after = self.steps_after(declared, to, context)?;
         // An explicit one may be followed by a qualification conversion alone, and a template by an exact match.
         let is_exact = |steps: &Steps| steps.second == super::Second::Identity || to.is_class(db);
         let must_be_exact = is_explicit || (function.args(db).is_some() && !to.is_reference(db));
@@ -160,5 +154,22 @@ impl Sema<'_, '_> {
             resolution.viable.push(candidate);
         }
         Ok(())
+    }
+
+    /// What converts the result of a conversion function to `to`, if that function is a candidate.
+    fn steps_after(&mut self, declared: Ty, to: Ty, context: UserContext) -> Res<Option<Steps>> {
+        let result = self.invented(declared);
+        Ok(match context {
+            UserContext::Reference { lvalue, .. } => {
+                let referent = to.without_reference(self.db);
+                let suits = (result.is_lvalue() == lvalue || result.ty.is_function(self.db))
+                    && self.relation(referent, result.ty)? == Relation::Compatible;
+                suits.then(|| self.direct_binding(result.ty, referent))
+            }
+            _ => match self.value_conversion(result, to, false)? {
+                Some(Conversion { form: Form::Standard(steps), .. }) => Some(steps),
+                _ => None,
+            },
+        })
     }
 }

@@ -2,6 +2,7 @@
 
 mod enumeration;
 mod function;
+mod injection;
 mod redeclaration;
 mod signature;
 mod variable;

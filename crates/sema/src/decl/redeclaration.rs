@@ -263,10 +263,13 @@ impl Sema<'_, '_> {
             !has_own_points(db, EntityData { args: None, ..**candidate })
                 || self.asker.sees(Point::Declared(candidate.decl))
         };
-        candidates
-            .iter()
-            .find(is_reached)
-            .map_or_else(|| Rule::NoMatchingDeclaration.fail(), |found| Ok(Entity::of(db, *found)))
+        if let Some(found) = candidates.iter().find(is_reached) {
+            return Ok(Entity::of(db, *found));
+        }
+        if candidates.is_empty() && self.may_be_injected(function) {
+            return unsupported("a function that the instantiation of an unrelated class may define as its friend");
+        }
+        Rule::NoMatchingDeclaration.fail()
     }
 
     /// The explicit specialization of a function template that `function` is, preferring its definition.
