@@ -136,12 +136,22 @@ pub(crate) enum Origin {
 /// Every file that has been asked for, by absolute path.
 pub struct FileTable {
     working_directory: PathBuf,
+    is_frozen: bool,
     entries: Mutex<FxHashMap<PathBuf, (SourceFile, Origin)>>,
 }
 
 impl FileTable {
-    pub(crate) fn new() -> FileTable {
-        FileTable { working_directory: std::env::current_dir().unwrap_or_default(), entries: Mutex::default() }
+    pub(crate) fn new(is_frozen: bool) -> FileTable {
+        FileTable {
+            working_directory: std::env::current_dir().unwrap_or_default(),
+            is_frozen,
+            entries: Mutex::default(),
+        }
+    }
+
+    /// The durability of an input that would have `usual` in a unit that can change.
+    pub(crate) fn durability(&self, usual: salsa::Durability) -> salsa::Durability {
+        if self.is_frozen { salsa::Durability::NEVER_CHANGE } else { usual }
     }
 
     pub(crate) fn key(&self, path: &Path) -> PathBuf {

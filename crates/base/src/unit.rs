@@ -39,13 +39,22 @@ pub fn test_database(text: &str, options: Options) -> salsa::DatabaseImpl {
 impl Unit {
     /// Creates the unit, once for each database. Without `contents` the main file is read from disk.
     pub fn create(db: &Db, main: &Path, contents: Option<Vec<u8>>, options: Options) -> Unit {
-        let table = FileTable::new();
+        Unit::with_table(db, main, contents, options, FileTable::new(false))
+    }
+
+    /// The same for a unit that is never changed, so that salsa records no dependencies.
+    pub fn create_frozen(db: &Db, main: &Path, contents: Option<Vec<u8>>, options: Options) -> Unit {
+        Unit::with_table(db, main, contents, options, FileTable::new(true))
+    }
+
+    fn with_table(db: &Db, main: &Path, contents: Option<Vec<u8>>, options: Options, table: FileTable) -> Unit {
         let (key, max_size) = (table.key(main), options.limits.get(Limit::FileSize));
         let origin = if contents.is_some() { Origin::Overlay } else { Origin::Disk };
         let bytes = contents.map_or_else(|| read(&key, max_size), Ok);
-        let main = Contents::new(bytes).into_file(db, normalize(main), Durability::LOW);
+        let main = Contents::new(bytes).into_file(db, normalize(main), &table, Durability::LOW);
         table.entries().insert(key, (main, origin));
-        Unit::builder(main, options, table).durability(Durability::HIGH).new(db)
+        let durability = table.durability(Durability::HIGH);
+        Unit::builder(main, options, table).durability(durability).new(db)
     }
 
     /// The file at `path`, which is read from disk on first use.
@@ -53,7 +62,7 @@ impl Unit {
         let (table, max_size) = (self.table(db), self.max_size(db));
         let mut entries = table.entries();
         let entry = entries.entry(table.key(path)).or_insert_with_key(|key| {
-            (Contents::new(read(key, max_size)).into_file(db, normalize(path), Durability::HIGH), Origin::Disk)
+            (Contents::new(read(key, max_size)).into_file(db, normalize(path), table, Durability::HIGH), Origin::Disk)
         });
         entry.0
     }
@@ -63,7 +72,7 @@ impl Unit {
         let mut entries = self.table(db).entries();
         let entry = entries.entry(path.to_owned()).or_insert_with(|| {
             let contents = Contents::new(Ok(text.into()));
-            (contents.into_file(db, path.to_owned(), Durability::HIGH), Origin::BuiltIn)
+            (contents.into_file(db, path.to_owned(), self.table(db), Durability::HIGH), Origin::BuiltIn)
         });
         entry.0
     }
@@ -147,7 +156,7 @@ impl Unit {
                 file
             }
             None => {
-                let file = Contents::new(bytes).into_file(db, normalize(path), Durability::MEDIUM);
+                let file = Contents::new(bytes).into_file(db, normalize(path), self.table(db), Durability::MEDIUM);
                 self.table(db).entries().insert(key, (file, Origin::Overlay));
                 file
             }
@@ -185,10 +194,10 @@ impl Contents {
         }
     }
 
-    fn into_file(self, db: &Db, path: PathBuf, durability: Durability) -> SourceFile {
+    fn into_file(self, db: &Db, path: PathBuf, table: &FileTable, durability: Durability) -> SourceFile {
         SourceFile::builder(path, self.text, self.original)
-            .durability(durability)
-            .path_durability(Durability::HIGH)
+            .durability(table.durability(durability))
+            .path_durability(table.durability(Durability::HIGH))
             .new(db)
     }
 }

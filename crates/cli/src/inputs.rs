@@ -105,7 +105,8 @@ impl Input {
 
     /// A session for the unit, or a message that says why its file cannot be read.
     pub fn open(&self, recording: Recording) -> Result<Session, String> {
-        self.readable(self.builder().recording(recording).build())
+        let session = self.builder().recording(recording).build();
+        self.require_readable(&session).map(|()| session)
     }
 
     /// The settings of a session for the unit.
@@ -114,12 +115,12 @@ impl Input {
         self.contents.iter().fold(builder, |builder, contents| builder.contents(&contents[..]))
     }
 
-    /// The session, or a message that says why the unit's file cannot be read.
-    pub fn readable(&self, session: Session) -> Result<Session, String> {
+    /// Fails with a message that says why the unit's file cannot be read.
+    pub fn require_readable(&self, session: &Session) -> Result<(), String> {
         let file = self.file.display();
         match session.text(&self.file) {
             // Passing a limit is a diagnostic.
-            Ok(_) | Err(FileError::TooLarge) => Ok(session),
+            Ok(_) | Err(FileError::TooLarge) => Ok(()),
             Err(FileError::Directory) => {
                 Err(format!("`{file}` is a directory; name files, or a build directory with -p"))
             }

@@ -39,6 +39,6 @@ pub use conceptum_ide::{
     Subsumption, Target, Use, printable,
 };
 pub use flags::{FlagError, Flags};
-pub use session::{InvalidRange, Session, SessionBuilder};
+pub use session::{FrozenSession, InvalidRange, Session, SessionBuilder};
 pub use snapshot::{Cancelled, Snapshot};
 pub use statistics::{Cost, Interval, QueryCount, Recording, Stage, Statistics};

@@ -52,6 +52,12 @@ impl SessionBuilder {
         conceptum_preprocess::pin_preamble(&mut db);
         Session { db }
     }
+
+    pub(crate) fn build_frozen(self) -> FrozenSession {
+        let db = Database::new(Recorder::new(self.recording));
+        Unit::create_frozen(&db, &self.main, self.contents, self.options);
+        FrozenSession(Session { db })
+    }
 }
 
 impl Session {
@@ -129,6 +135,19 @@ impl Session {
         let result = change(Unit::get(&self.db), &mut self.db);
         conceptum_preprocess::pin_preamble(&mut self.db);
         result
+    }
+}
+
+/// A [`Session`] that answers questions and takes no changes. It keeps no record of what each answer depends on, and
+/// so is faster and smaller.
+#[derive(Debug)]
+pub struct FrozenSession(Session);
+
+impl std::ops::Deref for FrozenSession {
+    type Target = Session;
+
+    fn deref(&self) -> &Session {
+        &self.0
     }
 }
 

@@ -10,13 +10,14 @@ use std::thread;
 use conceptum_ir::neared_limit;
 use conceptum_sema::Lookahead;
 
-use crate::{Cancelled, Report, Session, SessionBuilder, Snapshot};
+use crate::{Cancelled, FrozenSession, Report, SessionBuilder, Snapshot};
 
 impl SessionBuilder {
-    /// Creates the session and checks it on up to `threads` threads. The report is that of [`Session::check`].
-    pub fn build_and_check(self, threads: NonZeroUsize) -> (Session, Report) {
+    /// Checks a unit that will not be edited, on up to `threads` threads. The report is that of
+    /// [`Session::check`](crate::Session::check).
+    pub fn check_once(self, threads: NonZeroUsize) -> (FrozenSession, Report) {
         if threads.get() > 1 {
-            let session = self.clone().build();
+            let session = self.clone().build_frozen();
             let helped = check_with_helpers(&session.snapshot(), threads.get() - 1);
             if let Ok(report) = helped.report
                 && !(helped.was_helped && helped.neared_limit)
@@ -24,7 +25,7 @@ impl SessionBuilder {
                 return (session, report);
             }
         }
-        let session = self.build();
+        let session = self.build_frozen();
         let report = session.check();
         (session, report)
     }

@@ -18,6 +18,23 @@ pub(crate) fn anchor(db: &dyn Host, arg: Arg) -> Point {
     involved(db, arg).map_or(Point::First, |set| latest(db, set))
 }
 
+/// The last anchor that one asker has found. Its next question nearly always involves the same declarations.
+#[derive(Default)]
+pub(crate) struct Anchors(Option<(Involved, Point)>);
+
+impl Anchors {
+    /// Where to ask about `arg` first: its anchor, unless that follows `view`, which is the same in every call.
+    pub(crate) fn start(&mut self, db: &dyn Host, arg: Arg, view: Point) -> Point {
+        let Some(set) = involved(db, arg) else { return Point::First };
+        let start = match self.0 {
+            Some((known, start)) if known == set => start,
+            _ => Some(latest(db, set)).filter(|anchor| anchor.reaches(db, view)).unwrap_or(view),
+        };
+        self.0 = Some((set, start));
+        start
+    }
+}
+
 /// A set of declarations that some point of the program precedes.
 #[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX)]
 struct Involved {

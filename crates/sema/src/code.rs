@@ -126,6 +126,8 @@ pub enum NodeKind {
     /// either side), comparison, `&&` and `||`. For `,` the left is discarded and the right has any category.
     /// A long chain nests on the left, as deeply as it is long.
     Binary(BinaryOp, NodeId, NodeId),
+    /// `+`, `-`, `*`, `/`, `==` or `!=` on prvalues of which at least one is a `_Complex`.
+    Complex(BinaryOp, NodeId, NodeId),
     /// The built-in `<=>`, with the results for less, equal, greater and unordered.
     ThreeWay(NodeId, NodeId, Box<[Const]>),
     /// `target = value` on a scalar, or a trivial assignment of a class or array. The value is a prvalue.

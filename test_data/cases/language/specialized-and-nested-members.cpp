@@ -41,3 +41,8 @@ template <int N> struct Window { Window(); Window(int (&)[N]); };
 Window<0> empty;
 template <int N> concept Bound = requires { typename Window<sizeof(int[N])>; };
 static_assert(Bound<1> && !Bound<0>);
+
+// A later declaration may give an array its bound.
+extern int table[];
+int table[6];
+static_assert(sizeof(table) == 6 * sizeof(int));

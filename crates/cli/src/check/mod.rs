@@ -125,8 +125,8 @@ fn check_unit(
     };
     // Measurements describe one thread's way through the unit.
     let threads = if recording == Recording::Off { threads } else { NonZeroUsize::MIN };
-    let (session, report) = input.builder().recording(recording).build_and_check(threads);
-    let session = input.readable(session)?;
+    let (session, report) = input.builder().recording(recording).check_once(threads);
+    input.require_readable(&session)?;
     let (statistics, snapshot) = (session.take_statistics(), session.snapshot());
     // Nothing edits the session, so nothing is cancelled.
     let atoms = has_peers.then(|| snapshot.atom_results().ok()).flatten().unwrap_or_default();

@@ -106,7 +106,7 @@ fn the_report_does_not_depend_on_the_number_of_threads() {
     for (first, last, errors) in [("", "", 50), (deep, late, 51)] {
         let text = format!("template <class T> concept Even = sizeof(T) % 2 == 0;\n{first}\n{classes}{last}");
         let check = |threads: usize| {
-            conceptum::Session::builder("main.cpp").contents(&*text).build_and_check(threads.try_into().unwrap()).1
+            conceptum::Session::builder("main.cpp").contents(&*text).check_once(threads.try_into().unwrap()).1
         };
         assert_eq!(check(1).diagnostics.len(), errors);
         assert_eq!(check(4), check(1));

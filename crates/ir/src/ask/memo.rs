@@ -5,6 +5,7 @@
 //! So salsa only *detects* the cycle. Each question on it is then evaluated on its own, with an explicit stack, as a
 //! compiler that began with that question would do.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 
 use conceptum_base::Limit;
@@ -28,8 +29,8 @@ pub(crate) struct Memo {
 }
 
 impl Memo {
-    pub(crate) fn answer<A: Answer>(self) -> Result<A, Failure> {
-        A::restore(self.value?).ok_or_else(mismatch)
+    pub(crate) fn answer<A: Answer>(&self) -> Result<A, Failure> {
+        A::restore(self.value.clone()?).ok_or_else(mismatch)
     }
 
     pub(crate) fn is_answered(&self) -> bool {
@@ -65,22 +66,22 @@ struct Key {
 
 /// The answer to `question` at exactly the point `view`. One that passed a limit is not tried again with more room
 /// if the caller finds it `superseded` anyway.
-pub(crate) fn fetch(
-    db: &dyn Host,
+pub(crate) fn fetch<'db>(
+    db: &'db dyn Host,
     local: Option<&RefCell<LocalMemos>>,
     question: &'static dyn AnyQuestion,
     subject: Subject,
     view: Point,
     context: Context,
     superseded: impl FnOnce(&Memo) -> bool,
-) -> Memo {
+) -> Cow<'db, Memo> {
     if let Some(limit) = depth::passed() {
-        return Memo::failed(Failure::limit(limit));
+        return Cow::Owned(Memo::failed(Failure::limit(limit)));
     }
     let context = if view == Point::First { Context::default() } else { context };
     let asked = Asked { question: QuestionId(question), subject, view, context };
     if let Some(local) = local {
-        return fetch_local(db, local, asked);
+        return Cow::Owned(fetch_local(db, local, asked));
     }
     let key = Key::new(db, asked);
     let memo = match answer(db, key) {
@@ -91,7 +92,7 @@ pub(crate) fn fetch(
     if let Some((limit, _)) = memo.overflow {
         depth::pass(limit);
     }
-    memo.clone()
+    Cow::Borrowed(memo)
 }
 
 /// The identity of a question, whatever point it is asked at.
@@ -124,7 +125,7 @@ fn compute(db: &dyn Host, local: Option<&RefCell<LocalMemos>>, asked: Asked) -> 
     let (question, depth) = (asked.question.0, depth::total());
     let observation =
         |begins| Observation { begins, stage: question.stage(), question: question.name(), subject: asked.subject };
-    let mut asker = Asker { local, context: asked.context, ..Asker::new(db, asked.view) };
+    let mut asker = Asker::inside(db, asked.view, asked.context, local);
     let mark = asker.mark();
     let (value, passed) = match Level::enter(db, asked.question) {
         Ok(_level) => {

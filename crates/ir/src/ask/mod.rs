@@ -8,6 +8,7 @@ mod depth;
 mod memo;
 mod question;
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 
 use context::Context;
@@ -18,7 +19,7 @@ use question::AnyQuestion;
 pub use question::{Answer, Goal, Question, Reentry, Stage, Subject};
 use smallvec::SmallVec;
 
-use crate::anchor::anchor;
+use crate::anchor::Anchors;
 use crate::point::Timeline;
 use crate::{Entity, Event, Failure, Host, Point, Timed, Trace, Watch};
 
@@ -31,6 +32,7 @@ pub struct Asker<'a> {
     events: Vec<Event>,
     /// Present while a cycle is evaluated outside salsa.
     local: Option<&'a RefCell<LocalMemos>>,
+    anchors: Anchors,
 }
 
 /// A moment in the record of an [`Asker`].
@@ -43,14 +45,13 @@ pub struct Mark {
 impl<'a> Asker<'a> {
     /// Asks from `view`: nothing that is declared after it is seen.
     pub fn new(db: &'a dyn Host, view: Point) -> Asker<'a> {
-        Asker {
-            db,
-            view: view.canonical(db),
-            context: Context::default(),
-            watched: SmallVec::new(),
-            events: Vec::new(),
-            local: None,
-        }
+        Asker::inside(db, view.canonical(db), Context::default(), None)
+    }
+
+    #[inline]
+    fn inside(db: &'a dyn Host, view: Point, context: Context, local: Option<&'a RefCell<LocalMemos>>) -> Asker<'a> {
+        let (watched, events, anchors) = Default::default();
+        Asker { db, view, context, watched, events, local, anchors }
     }
 
     /// The database.
@@ -72,8 +73,13 @@ impl<'a> Asker<'a> {
 
     /// The answer to a question at this point.
     pub fn ask<G: Goal, A: Answer>(&mut self, question: &'static Question<G, A>, goal: G) -> Result<A, Failure> {
-        let (memo, moved_to) = self.revalidated(question, goal.subject());
-        self.adopt(question, goal.subject(), memo, moved_to).answer()
+        self.adopted(question, goal.subject()).answer()
+    }
+
+    fn adopted(&mut self, question: &'static dyn AnyQuestion, subject: Subject) -> Cow<'a, Memo> {
+        let (memo, provisional) = self.revalidated(question, subject);
+        self.adopt(question, subject, &memo, provisional);
+        memo
     }
 
     /// The same, but for an entity that is not templated it is computed at exactly this point. That shares the
@@ -87,7 +93,8 @@ impl<'a> Asker<'a> {
             return self.ask(question, entity);
         }
         let memo = self.fetch(question, entity.subject(), self.view, Context { open: None, ..self.context });
-        self.adopt(question, entity.subject(), memo, None).answer()
+        self.adopt(question, entity.subject(), &memo, None);
+        memo.answer()
     }
 
     /// The answer to a question at a point of its own, such as the type of a declaration where it stands. It is the
@@ -176,24 +183,30 @@ impl<'a> Asker<'a> {
         hidden
     }
 
-    fn fetch(&self, question: &'static dyn AnyQuestion, subject: Subject, view: Point, context: Context) -> Memo {
+    fn fetch(
+        &self,
+        question: &'static dyn AnyQuestion,
+        subject: Subject,
+        view: Point,
+        context: Context,
+    ) -> Cow<'a, Memo> {
         memo::fetch(self.db, self.local, question, subject, view, context, |_| false)
     }
 
     /// The answer that holds here. It comes with its own point if a different answer could hold at another.
-    fn revalidated(&self, question: &'static dyn AnyQuestion, subject: Subject) -> (Memo, Option<Point>) {
+    fn revalidated(&mut self, question: &'static dyn AnyQuestion, subject: Subject) -> (Cow<'a, Memo>, Option<Point>) {
         let db = self.db;
         let context = self.context.narrowed(db, subject);
         if let (Some(pins), Reentry::Fail(_)) = (context.pins, question.reentry())
             && let Some(first) = pins.point_of(db, memo::instantiation(db, question, subject))
             && first.reaches(db, self.view)
         {
-            return (self.fetch(question, subject, first, context).unwatched(), None);
+            return (Cow::Owned(self.fetch(question, subject, first, context).into_owned().unwatched()), None);
         }
         if self.view == Point::First || self.local.is_some() {
             return (self.fetch(question, subject, self.view, context), None);
         }
-        let start = Some(anchor(db, subject.as_arg())).filter(|at| at.reaches(db, self.view)).unwrap_or(self.view);
+        let start = self.anchors.start(db, subject.as_arg(), self.view);
         let mut at = start;
         loop {
             let change = |memo: &Memo| memo.watch.filter(|_| at != self.view)?.newest(db, at, self.view);
@@ -213,26 +226,21 @@ impl<'a> Asker<'a> {
     }
 
     /// Adds what an answer rests on to the record.
-    fn adopt(
-        &mut self,
-        question: &'static dyn AnyQuestion,
-        subject: Subject,
-        memo: Memo,
-        provisional: Option<Point>,
-    ) -> Memo {
+    fn adopt(&mut self, question: &'static dyn AnyQuestion, subject: Subject, memo: &Memo, provisional: Option<Point>) {
         let db = self.db;
         if let Some(watch) = memo.watch {
             self.watched.extend_from_slice(watch.timelines(db));
         }
+        if memo.trace.is_none() && provisional.is_none() {
+            return;
+        }
         if !matches!(question.reentry(), Reentry::Fail(_)) {
-            self.events.extend(memo.trace.map(Event::Nested));
-            return memo;
+            return self.events.extend(memo.trace.map(Event::Nested));
         }
         let instantiation = || memo::instantiation(db, question, subject);
         if let Some(at) = provisional.filter(|_| memo.is_answered() && context::is_templated(db, subject)) {
             self.record(Event::Provisional(instantiation(), at));
         }
         self.events.extend(memo.trace.map(|trace| Event::Instantiation(instantiation(), trace)));
-        memo
     }
 }

@@ -65,9 +65,7 @@ impl Sema<'_, '_> {
         );
         let members = hir::members(db, scope.decl(db));
         let mut failures = Vec::new();
-        if !entity.is_templated()
-            && matches!(&hir::item(db, scope.decl(db)).kind, ItemKind::Class(class) if !class.bases.is_empty())
-        {
+        if !entity.is_templated() && self.has_base_clause(scope) {
             self.asker.ask_here(&crate::class::BASES, entity)?;
         }
         if !is_checked {

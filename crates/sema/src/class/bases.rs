@@ -56,12 +56,12 @@ impl Sema<'_, '_> {
 
     /// `None` if no base is written.
     pub(super) fn bases_of(&mut self, scope: Scope) -> Res<Option<Arc<Vec<Base>>>> {
-        match &hir::item(self.db, scope.decl(self.db)).kind {
-            ItemKind::Class(class) if !class.bases.is_empty() => {
-                self.declared(&BASES, self.intern(scope.data(self.db).definition)).map(Some)
-            }
-            _ => Ok(None),
-        }
+        let definition = scope.data(self.db).definition;
+        self.has_base_clause(scope).then(|| self.declared(&BASES, self.intern(definition))).transpose()
+    }
+
+    pub(crate) fn has_base_clause(&self, scope: Scope) -> bool {
+        matches!(&hir::item(self.db, scope.decl(self.db)).kind, ItemKind::Class(class) if !class.bases.is_empty())
     }
 
     fn direct_bases(&mut self, definition: Entity) -> Res<Arc<Vec<Base>>> {
@@ -84,8 +84,8 @@ impl Sema<'_, '_> {
         if !ty.is_class(self.db) {
             return Rule::InvalidBase.with(ty);
         }
-        let scope = self.complete_scope(ty)?;
-        if ty.is_union(self.db) || hir::item(self.db, scope.decl(self.db)).specifiers.has(Specifiers::FINAL) {
+        let item = hir::item(self.db, self.complete_scope(ty)?.decl(self.db));
+        if matches!(&item.kind, ItemKind::Class(class) if class.is_union) || item.specifiers.has(Specifiers::FINAL) {
             return Rule::InvalidBase.with(ty);
         }
         Ok(ty)

@@ -14,7 +14,8 @@ impl Sema<'_, '_> {
         let (db, decl) = (self.db, function.decl(self.db));
         let is_free = function.parent(db).is_none() || hir::item(db, decl).specifiers.has(Specifiers::FRIEND);
         let is_needed = self.is_constexpr(function) || self.signature(function).is_ok_and(|it| it.is_deduced);
-        let is_alike = |other: &DeclId| other.is_template(db) == decl.is_template(db) && arity(db, *other) == arity(db, decl);
+        let is_alike =
+            |other: &DeclId| other.is_template(db) == decl.is_template(db) && arity(db, *other) == arity(db, decl);
         is_free
             && is_needed
             && !decl.origin(db).is_system()

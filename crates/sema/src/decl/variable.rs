@@ -17,14 +17,23 @@ questions! {
 
 impl Sema<'_, '_> {
     pub(crate) fn variable_type(&mut self, variable: Entity) -> Res<Ty> {
-        let source = self.source_of(variable)?;
+        let (db, source) = (self.db, self.source_of(variable)?);
         let ty = self.declared(&VARIABLE, source)?;
         // [dcl.array]/8: a later declaration may supply the bound.
-        if matches!(ty.array(self.db), Some((_, None)))
-            && variable.kind(self.db) == DeclKind::Variable
-            && let Some(definition) = self.initializing_declaration(source)?
-        {
-            return self.declared(&VARIABLE, definition);
+        let is_unbounded = |ty: Ty| matches!(ty.array(db), Some((_, None)));
+        if !is_unbounded(ty) || variable.kind(db) != DeclKind::Variable {
+            return Ok(ty);
+        }
+        let mut later = Vec::from_iter(self.initializing_declaration(source)?);
+        if source.parent(db).is_none() {
+            let decls = self.asker.visible(hir::redeclarations(db, source.decl(db))).iter();
+            later.extend(decls.map(|&decl| Entity::of(db, EntityData { decl, ..*source.data(db) })));
+        }
+        for declaration in later {
+            // A declaration does not see its own bound while that is being found.
+            if let Some(ty) = self.declared(&VARIABLE, declaration).absorb()?.filter(|ty| !is_unbounded(*ty)) {
+                return Ok(ty);
+            }
         }
         Ok(ty)
     }

@@ -36,6 +36,7 @@ impl Evaluator<'_, '_> {
                 };
                 self.combine(frame, *op, (value, nodes[*left].ty), *right)
             }
+            NodeKind::Complex(op, left, right) => self.complex_equality(frame, *op, *left, *right),
             NodeKind::Convert(operand) => {
                 let value = self.scalar(frame, *operand)?;
                 self.convert(value, nodes[*operand].ty, node.ty)
@@ -102,6 +103,9 @@ impl Evaluator<'_, '_> {
             NodeKind::Deref(pointer) => self.scalar(frame, *pointer)?.pointer(),
             NodeKind::Call { .. } => self.call(frame, id, None)?.pointer(),
             NodeKind::Assign(target, value) => self.assign(frame, *target, *value),
+            NodeKind::CompoundAssign { op, target, value, computed } if self.has_parts(*computed) => {
+                self.complex_assignment(frame, *op, *target, *value, *computed)
+            }
             NodeKind::CompoundAssign { op, target, value, computed } => {
                 let (right, ty) = ((self.scalar(frame, *value)?, nodes[*value].ty), nodes[*target].ty);
                 let place = self.accessed(frame, *target)?;

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use conceptum_ir::{Entity, Name, Ty};
 
 use super::memory::{Id, Kind, Phase, Role, Scalar};
-use super::reason::{NotConstant, mismatch, unsupported};
+use super::reason::{NotConstant, mismatch};
 use super::{Evaluator, Frame};
 use crate::code::{NodeId, NodeKind};
 use crate::program::Res;
@@ -63,6 +63,10 @@ impl Evaluator<'_, '_> {
                     })
                 })
             }
+            (NodeKind::Complex(..) | NodeKind::Convert(_) | NodeKind::Unary(..), _) => {
+                let value = self.complex(frame, id)?;
+                self.store_complex(value, object)
+            }
             (NodeKind::InitializerList(array), _) => self.init_list(frame, *array, object),
             (NodeKind::ThreeWay(left, right, results), _) => {
                 let (a, b) = (self.scalar(frame, *left)?, self.scalar(frame, *right)?);
@@ -73,9 +77,6 @@ impl Evaluator<'_, '_> {
                     None => 3,
                 };
                 self.import(results.get(index).ok_or_else(mismatch)?.value(self.db), object)
-            }
-            (NodeKind::Convert(_) | NodeKind::Unary(..), Kind::Array) => {
-                Err(unsupported("arithmetic on a complex number or a vector"))
             }
             _ => self.any_category(frame, id, |this, inner| this.init(frame, inner.ok_or_else(mismatch)?, object)),
         }

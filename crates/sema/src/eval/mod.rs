@@ -6,6 +6,7 @@
 mod bit_cast;
 mod builtins;
 mod call;
+mod complex;
 mod constant;
 mod dynamic;
 mod expr;

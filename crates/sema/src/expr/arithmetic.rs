@@ -8,8 +8,12 @@ use crate::prelude::*;
 impl Sema<'_, '_> {
     pub(super) fn arithmetic_unary(&mut self, op: UnaryOp, operand: Operand) -> Res<Option<Operand>> {
         let db = self.db;
-        if let Some(extended) = self.extended_arithmetic(operand, operand) {
-            return Ok(Some(extended));
+        if let TyKind::Complex(_) = operand.ty.kind(db) {
+            let value = self.decay(operand);
+            return Ok(Some(self.prvalue(NodeKind::Unary(op, value.node), value.ty)));
+        }
+        if let Some(vector) = self.vector_arithmetic(operand, operand) {
+            return Ok(Some(vector));
         }
         if !operand.ty.is_number(db) || (op == UnaryOp::Complement && operand.ty.is_floating()) {
             return Ok(None);
@@ -18,11 +22,30 @@ impl Sema<'_, '_> {
         Ok(Some(self.prvalue(NodeKind::Unary(op, value.node), value.ty)))
     }
 
-    /// Arithmetic on complex numbers and vectors, which is typed but not evaluated.
-    fn extended_arithmetic(&mut self, left: Operand, right: Operand) -> Option<Operand> {
-        let is_extended = |ty: &Ty| matches!(ty.kind(self.db), TyKind::Complex(_) | TyKind::Vector(..));
-        let ty = [left.ty, right.ty].into_iter().find(is_extended)?;
-        Some(self.prvalue(NodeKind::Unsupported("complex or vector arithmetic"), ty.unqualified()))
+    /// Arithmetic on GNU vectors, which is typed but not evaluated.
+    fn vector_arithmetic(&mut self, left: Operand, right: Operand) -> Option<Operand> {
+        let ty = [left.ty, right.ty].into_iter().find(|ty| matches!(ty.kind(self.db), TyKind::Vector(..)))?;
+        Some(self.prvalue(NodeKind::Unsupported("vector arithmetic"), ty.unqualified()))
+    }
+
+    /// An operator with a `_Complex` operand. Both get one type of part, and a real operand stays real, as in C.
+    fn complex_arithmetic(&mut self, op: BinaryOp, left: Operand, right: Operand) -> Res<Option<Operand>> {
+        let db = self.db;
+        let part_of =
+            |operand: Operand| if let TyKind::Complex(part) = operand.ty.kind(db) { Some(*part) } else { None };
+        let parts = [left, right].map(|operand| Operand { ty: part_of(operand).unwrap_or(operand.ty), ..operand });
+        let is_allowed =
+            op.is_equality() || matches!(op, BinaryOp::Mul | BinaryOp::Div | BinaryOp::Add | BinaryOp::Sub);
+        if part_of(left).or(part_of(right)).is_none() {
+            return Ok(self.vector_arithmetic(left, right));
+        } else if !is_allowed || !parts.iter().all(|part| part.ty.is_number(db)) {
+            return Ok(None);
+        }
+        let part = self.usual_arithmetic(parts[0], parts[1])?;
+        let complex = Ty::new(db, TyKind::Complex(part));
+        let [left, right] =
+            [left, right].map(|it| self.convert(it, if part_of(it).is_some() { complex } else { part }).node);
+        Ok(Some(self.prvalue(NodeKind::Complex(op, left, right), if op.is_equality() { Ty::BOOL } else { complex })))
     }
 
     /// [expr.mul], [expr.add], [expr.shift] and the bitwise operators.
@@ -33,7 +56,7 @@ impl Sema<'_, '_> {
             .iter()
             .all(|operand| operand.ty.is_integer_like(db) || (allows_floating && operand.ty.is_floating()))
         {
-            return Ok(self.extended_arithmetic(left, right));
+            return self.complex_arithmetic(op, left, right);
         }
         let types = match op {
             BinaryOp::Shl | BinaryOp::Shr => {
@@ -74,13 +97,8 @@ impl Sema<'_, '_> {
                 return Ok(None);
             }
             common
-        } else if let Some(extended) = self.extended_arithmetic(left, right) {
-            let is_complex = matches!(extended.ty.kind(db), TyKind::Complex(_));
-            return Ok(Some(if is_complex {
-                self.prvalue(NodeKind::Convert(extended.node), Ty::BOOL)
-            } else {
-                extended
-            }));
+        } else if let Some(result) = self.complex_arithmetic(op, left, right)? {
+            return Ok(Some(result));
         } else {
             let are_pointers = left.ty.is_pointer(db) && right.ty.is_pointer(db);
             let is_ordered = |ty: &Ty| {

@@ -108,9 +108,11 @@ fn push_operands(kind: &NodeKind, is_destroyed: bool, into: &mut Vec<(NodeId, bo
         }
         NodeKind::InitializerList(a) | NodeKind::Destroy(a) => push(&[*a], true),
         NodeKind::Materialize { init: a, .. } | NodeKind::Delete { operand: a, .. } => push(&[*a], true),
-        NodeKind::MemberOf(a, b) | NodeKind::Binary(_, a, b) | NodeKind::ThreeWay(a, b, _) | NodeKind::Assign(a, b) => {
-            push(&[*a, *b], true)
-        }
+        NodeKind::MemberOf(a, b)
+        | NodeKind::Complex(_, a, b)
+        | NodeKind::Binary(_, a, b)
+        | NodeKind::ThreeWay(a, b, _)
+        | NodeKind::Assign(a, b) => push(&[*a, *b], true),
         NodeKind::CompoundAssign { target, value, .. } => push(&[*target, *value], true),
         NodeKind::Conditional(a, b, c) => push(&[*a, *b, *c], true),
         NodeKind::Call { callee, object, args } => {

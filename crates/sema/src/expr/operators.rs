@@ -184,7 +184,7 @@ impl Sema<'_, '_> {
         let Some(result) = self.builtin_binary(op, target, value)?.filter(|_| is_valid_target) else { return Ok(None) };
         let kind = match self.code.nodes[result.node].kind {
             _ if result.ty.is_pointer(db) != target.ty.is_pointer(db) => return Ok(None),
-            NodeKind::Binary(_, _, value) => {
+            NodeKind::Binary(_, _, value) | NodeKind::Complex(_, _, value) => {
                 NodeKind::CompoundAssign { op, target: target.node, value, computed: result.ty }
             }
             ref other => other.clone(),

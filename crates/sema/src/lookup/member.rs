@@ -28,7 +28,7 @@ impl Sema<'_, '_> {
         let is_open = self.is_open(scope);
         let visible = |this: &mut Self, member: &hir::Member| !is_open || this.has_reached(scope, member);
         match self.own_members(scope, name, wanted, visible)? {
-            Named::Nothing => self.lookup_in_bases(class, name, wanted),
+            Named::Nothing if self.has_base_clause(scope) => self.lookup_in_bases(class, name, wanted),
             named => Ok(named),
         }
     }
@@ -68,7 +68,7 @@ impl Sema<'_, '_> {
     }
 
     fn lookup_in_bases(&mut self, class: Ty, name: Name, wanted: Wanted) -> Res<Named> {
-        if name == Name::CONSTRUCTOR || name == Name::DESTRUCTOR || self.bases(class)?.is_empty() {
+        if name == Name::CONSTRUCTOR || name == Name::DESTRUCTOR {
             return Ok(Named::Nothing);
         }
         self.asker.ask(&INHERITED, (class, name))?.wanted(self.db, name, wanted)
@@ -86,7 +86,7 @@ impl Sema<'_, '_> {
         for &base in bases {
             let scope = self.class_scope(base)?;
             let (named, holder, is_ambiguous) = match self.own_members(scope, name, Wanted::Any, |_, _| true)? {
-                Named::Nothing if self.bases(base)?.is_empty() => continue,
+                Named::Nothing if !self.has_base_clause(scope) => continue,
                 Named::Nothing => {
                     let inherited = self.asker.ask(&INHERITED, (base, name))?;
                     (inherited.named.clone(), inherited.holder, inherited.is_ambiguous)

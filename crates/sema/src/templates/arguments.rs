@@ -111,17 +111,28 @@ impl<'db> Sema<'_, 'db> {
         Ok(matched.map(|args| Args::new(self.db, &args)))
     }
 
-    /// The arguments where they are just one type for each type parameter, which needs no look at the template.
+    /// The arguments where they are just types for type parameters, which needs no look at the template.
     pub(crate) fn plain_arguments(&self, template: Entity, written: &[Written]) -> Option<SmallVec<[Arg; 4]>> {
         let db = self.db;
         let params = params_of(db, template.decl(db));
-        let plain = |(param, arg): (&TemplateParam, &Written)| match arg {
-            Written::Arg(arg @ Arg::Type(_)) if param.kind == ParamKind::Type && !param.is_pack => {
-                arg.pattern(db).is_none().then_some(*arg)
-            }
+        let has_pack = params.last().is_some_and(|last| last.is_pack);
+        let fixed = &params[..params.len() - usize::from(has_pack)];
+        let fits = written.len() == fixed.len() || (has_pack && written.len() > fixed.len());
+        if !fits || params.iter().any(|param| param.kind != ParamKind::Type) || fixed.iter().any(|param| param.is_pack)
+        {
+            return None;
+        }
+        let plain = |arg: &Written| match arg {
+            Written::Arg(arg @ Arg::Type(_)) if arg.pattern(db).is_none() => Some(*arg),
             _ => None,
         };
-        (params.len() == written.len()).then(|| params.iter().zip(written).map(plain).collect())?
+        let mut args: SmallVec<[Arg; 4]> = written.iter().map(plain).collect::<Option<_>>()?;
+        if has_pack {
+            let pack = Args::new(db, &args[fixed.len()..]);
+            args.truncate(fixed.len());
+            args.push(Arg::Pack(pack));
+        }
+        Some(args)
     }
 
     /// The same, with `recover` deciding what stands for an argument that fails.
@@ -132,7 +143,7 @@ impl<'db> Sema<'_, 'db> {
         mut recover: impl FnMut(Failure) -> Res<Arg>,
     ) -> Res<Option<SmallVec<[Arg; 4]>>> {
         self.within_head(*template.data(self.db), |this| {
-            for (index, param) in params_of(this.db, template.decl(this.db)).iter().enumerate() {
+            for (index, param) in this.own_params().iter().enumerate() {
                 let arg = if param.is_pack {
                     this.convert_pack(param, index, std::mem::take(&mut written))
                 } else if let Some(next) = written.split_off_first() {
@@ -165,17 +176,25 @@ impl<'db> Sema<'_, 'db> {
         })
     }
 
+    /// The template parameters of the declaration being read.
+    fn own_params(&self) -> &'db [TemplateParam] {
+        match self.decl().kind(self.db) {
+            DeclKind::TemplateParam => params_of(self.db, self.decl()),
+            _ => self.item().head.as_ref().map_or(&[], |head| &head.params),
+        }
+    }
+
     /// The default of parameter `index`, from any declaration of this template, [temp.param]/19.
     pub(crate) fn default_argument(&mut self, index: usize) -> Res<Option<Arg>> {
         let (db, own) = (self.db, self.decl());
-        let read = |this: &mut Self, decl| {
-            let Some(param @ TemplateParam { default: Some(default), .. }) = params_of(db, decl).get(index) else {
+        let read = |this: &mut Self| {
+            let Some(param @ TemplateParam { default: Some(default), .. }) = this.own_params().get(index) else {
                 return Ok(None);
             };
             let written = this.written_arguments(std::slice::from_ref(default))?;
             written.first().map(|written| this.convert_argument(param, index, written)).transpose()
         };
-        let default = read(self, own)?;
+        let default = read(self)?;
         if default.is_some() || !matches!(own.kind(db), DeclKind::Class | DeclKind::Variable) {
             return Ok(default);
         }
@@ -184,7 +203,7 @@ impl<'db> Sema<'_, 'db> {
         let Some(&decl) = self.asker.visible(hir::redeclarations(db, own)).iter().find(has_default) else {
             return Ok(None);
         };
-        self.within(EntityData { decl, ..self.here() }, |this| read(this, decl))
+        self.within(EntityData { decl, ..self.here() }, read)
     }
 
     pub(crate) fn convert_pack(&mut self, param: &TemplateParam, index: usize, written: &[Written]) -> Res<Arg> {
