@@ -34,3 +34,22 @@ static_assert(slots<Box<int>> == 1 && slots<Pool<int>> == 2);
 struct Base { Base(int, int) = delete; };
 struct Derived : Base { using Base::Base; Derived(int, int, char = 0); };
 Derived derived(1, 2);
+
+// An overload set that holds a template deduces nothing, even if it has just one other function.
+char twice(char);
+template <class T> T twice(T);
+template <class T> void apply(T, T (*)(T));
+template <class F> void keep(F);
+void pass_on() {
+  apply(1, twice);
+  keep(twice);  // error: no-viable-overload
+}
+
+// A pack that is not last is empty, unless its arguments are given.
+template <class... Front> constexpr int before_last(Front..., long) { return sizeof...(Front); }
+static_assert(before_last(1) == 0 && before_last<char, char>('a', 'b', 1) == 2);
+
+template <class, class...> constexpr int shape = 0;
+template <class A, class B, class... Rest> constexpr int shape<A, B*, Rest...> = 1;
+template <class A, class B> constexpr int shape<A, B> = 2;
+static_assert(shape<int, char*> == 1 && shape<int, char> == 2);

@@ -1,8 +1,9 @@
 //! Structured bindings, [dcl.struct.bind].
 
 use conceptum_hir::{BindingNames, Wanted};
+use conceptum_ir::{Pointee, Pointer};
 
-use crate::code::{Stmt, StmtId};
+use crate::code::{SlotId, Stmt, StmtId};
 use crate::init::Init;
 use crate::operand::Overloads;
 use crate::prelude::*;
@@ -34,6 +35,8 @@ impl Sema<'_, '_> {
         if count > self.options().limits.get(Limit::PackSize) {
             return Err(Failure::limit(Limit::PackSize));
         }
+        let is_constant = !declared.is_reference(self.db)
+            && matches!(self.code.nodes[object.node].kind, NodeKind::Slot(slot) if self.code.slots[slot].constant.is_some());
         let mut indices = 0..count;
         for (position, name) in bindings.names.iter().enumerate() {
             let is_pack = bindings.pack == Some(position);
@@ -44,11 +47,22 @@ impl Sema<'_, '_> {
                 let slot = self.new_slot(*name, reference);
                 self.extend_temporaries(part, reference);
                 into.push(self.add_statement(Stmt::Declare(slot, part.node)));
-                objects.push(Object { ty, place: Place::Slot(slot), constant: None });
+                let constant = if is_constant { self.constant_part(slot, part)? } else { None };
+                objects.push(Object { ty, place: Place::Slot(slot), constant });
             }
             self.bind(*name, if is_pack { Local::Pack(objects.into()) } else { Local::Object(objects[0]) });
         }
         Ok(())
+    }
+
+    /// The value of a part of a `constexpr` variable, which its binding then refers to in constant expressions.
+    fn constant_part(&mut self, binding: SlotId, part: Operand) -> Res<Option<Const>> {
+        let (db, copy) = (self.db, self.prvalue(NodeKind::Load(part.node), part.ty.unqualified()));
+        let constant = self.evaluate_as(copy, part.ty, None).absorb()?.filter(|_| part.ty.is_const());
+        let pointer = |value| Value::Pointer(Arc::new(Pointer { base: Pointee::Object(value), path: Vec::new() }));
+        let slot = &mut self.code.slots[binding];
+        slot.constant = constant.map(|value| Const::new(db, slot.ty, pointer(value)));
+        Ok(constant)
     }
 
     /// A structured binding at namespace scope: its referenced type, and the lvalue.

@@ -151,9 +151,11 @@ impl Sema<'_, '_> {
         let is_redundant = !is_in_class
             && entity.parent(db).is_some()
             && (ty.is_const() || ty.is_reference(db) || entity.is_templated());
+        // [dcl.array]/8
+        let takes_earlier_bound = matches!(ty.array(db), Some((_, None)));
         if (is_in_class && entity.is_templated())
             || ty.is_function(db)
-            || (variable.init == Initializer::None && (is_only_declared || is_redundant))
+            || (variable.init == Initializer::None && (is_only_declared || is_redundant || takes_earlier_bound))
         {
             return Ok(());
         }

@@ -138,14 +138,13 @@ impl<'db> Sema<'_, 'db> {
             .written_members(scope, Name::CONSTRUCTOR)
             .partition(|found| found.entity.decl.kind(db) == DeclKind::Using);
         own.extend(self.implicit_named(class, Name::CONSTRUCTOR)?);
+        let mut inherited = Vec::new();
         for using in usings {
-            let Named::Entities(inherited) = &*self.declared(&USING, self.intern(using.entity))? else { continue };
-            for found in inherited {
-                if !self.is_hidden(found, &own, Some(class))? {
-                    own.push(*found);
-                }
+            if let Named::Entities(found) = &*self.declared(&USING, self.intern(using.entity))? {
+                inherited.extend_from_slice(found);
             }
         }
+        own.extend(self.not_hidden(inherited, &own)?);
         Ok(Arc::new(own))
     }
 

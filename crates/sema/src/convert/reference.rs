@@ -85,29 +85,27 @@ impl Sema<'_, '_> {
         let conversion = match self.classify_binding(from, to, user.then_some(UserContext::Copy))? {
             Bind::Directly => Some(self.direct_binding(from.ty, referent).into()),
             Bind::ToResult(found) => found.sequence(referent),
-            Bind::ToTemporary
-                if to.is_rvalue_reference(db) && user && self.yields_related_lvalue(from, referent)? =>
-            {
-                None
-            }
+            Bind::ToTemporary if user && self.yields_unbindable(from, to)? => None,
             Bind::ToTemporary => self.value_conversion(from, referent, user)?,
             Bind::Never => None,
         };
         Ok(conversion.map(|conversion| conversion.bound_to(db, to)))
     }
 
-    /// Whether the conversion for a temporary ends in an lvalue that an rvalue reference then cannot bind to,
-    /// [dcl.init.ref]/5.4.1.
-    pub(crate) fn yields_related_lvalue(&mut self, from: Operand, referent: Ty) -> Res<bool> {
+    /// Whether the conversion for a temporary ends in a related object that the reference `to` then cannot bind to: an
+    /// lvalue for an rvalue reference, or one with more qualifiers, [dcl.init.ref]/5.4.1.
+    pub(crate) fn yields_unbindable(&mut self, from: Operand, to: Ty) -> Res<bool> {
+        let (db, referent) = (self.db, to.without_reference(self.db));
         if !from.ty.is_class(self.db) || self.is_same_or_base_of(referent, from.ty)? {
             return Ok(false);
         }
         let UserConversion::By(chosen, _) = self.user_conversion(from, referent, UserContext::Copy)? else {
             return Ok(false);
         };
-        let result = self.return_type(chosen.function, &chosen.signature)?;
-        Ok(result.is_lvalue_reference(self.db)
-            && self.relation(referent, result.without_reference(self.db))? != Relation::Unrelated)
+        let (result, category) = self.return_type(chosen.function, &chosen.signature)?.expression_type(db);
+        let is_misfit =
+            (category == Category::Lvalue && to.is_rvalue_reference(db)) || !referent.cv().contains(result.cv());
+        Ok(is_misfit && self.relation(referent, result)? != Relation::Unrelated)
     }
 
     pub(crate) fn direct_binding(&self, from: Ty, referent: Ty) -> Steps {

@@ -142,17 +142,24 @@ impl Sema<'_, '_> {
             None => NodeKind::Uninitialized,
         };
         let object = self.prvalue(kind, if declarer == class { ty } else { declarer });
-        self.inherit_construction(ty, object)
+        self.inherit_construction(ty, chosen.found.entity, object)
     }
 
     /// [class.inhctor.init]: the base that declares the constructor is initialized by it, and everything else as a
     /// defaulted default constructor would do.
-    fn inherit_construction(&mut self, ty: Ty, base: Operand) -> Res<Operand> {
+    fn inherit_construction(&mut self, ty: Ty, inherited: EntityData, base: Operand) -> Res<Operand> {
         if ty.unqualified() == base.ty.unqualified() {
             return Ok(base);
         }
-        let index = self.base_path(base.ty, ty, false)?.path()[0] as usize;
         let (shape, scope) = (self.shape_of(ty)?, self.class_scope(ty)?);
+        let mut has_it = Vec::new();
+        for direct in &shape.bases {
+            has_it.push(self.constructors(direct.ty)?.iter().any(|found| found.entity == inherited));
+        }
+        // /2: it must come from one subobject.
+        if has_it.iter().filter(|has_it| **has_it).count() > 1 {
+            self.base_path(base.ty, ty, false)?;
+        }
         let constructor = crate::class::implicit_member(
             self.db,
             scope.decl(self.db),
@@ -161,9 +168,9 @@ impl Sema<'_, '_> {
         );
         self.within(EntityData { decl: constructor, parent: Some(scope), args: None }, |this| {
             let mut parts = Vec::new();
-            for (position, direct) in shape.bases.iter().enumerate() {
-                let part = match position == index {
-                    true => this.inherit_construction(direct.ty, base)?,
+            for (direct, has_it) in shape.bases.iter().zip(has_it) {
+                let part = match has_it {
+                    true => this.inherit_construction(direct.ty, inherited, base)?,
                     false => this.initialize_base(direct.ty, &Init::Default)?,
                 };
                 parts.push(part.node);

@@ -18,7 +18,7 @@ impl Sema<'_, '_> {
                 self.apply_user_conversion(found, &from.into(), ty, context)
                     .and_then(|result| self.bind_directly(ty, result))
             }
-            Bind::ToTemporary if ty.is_rvalue_reference(db) && self.yields_related_lvalue(from, referent)? => never(),
+            Bind::ToTemporary if self.yields_unbindable(from, ty)? => never(),
             Bind::ToTemporary if referent.is_array(db) || referent.is_function(db) => never(),
             Bind::ToTemporary => {
                 let temporary = self.initialize_variable(referent, &Init::Copy(from.into()))?;

@@ -169,10 +169,9 @@ impl Sema<'_, '_> {
         if matches!(name, Name::OP_ASSIGN | Name::OP_EQ) && !scope.is_dependent() {
             own.extend(self.implicit_operators(scope, name)?);
         }
-        for target in imported {
-            if !self.is_hidden(&target, &own, holder)? {
-                own.push(target);
-            }
+        if !imported.is_empty() {
+            let imported = self.not_hidden(imported, &own)?;
+            own.extend(imported);
         }
         if own.len() > 1 || wanted != Wanted::Any {
             let has_value = own.iter().any(|found| !names_type(db, found.entity.decl));
@@ -198,16 +197,16 @@ impl Sema<'_, '_> {
         Ok(Named::Nothing)
     }
 
-    /// [namespace.udecl]/11: a member function hides an imported one that corresponds to it.
-    pub(crate) fn is_hidden(&mut self, target: &Found, known: &[Found], holder: Option<Ty>) -> Res<bool> {
-        let db = self.db;
-        for other in known {
-            let is_own = other.entity.parent.and_then(|scope| scope.class(db)) == holder;
-            if other.entity == target.entity || (is_own && self.corresponds(other.entity, target.entity)?) {
-                return Ok(true);
+    /// Each imported member once, without those that a corresponding `own` function hides, [namespace.udecl]/11.
+    pub(crate) fn not_hidden(&mut self, imported: Vec<Found>, own: &[Found]) -> Res<Vec<Found>> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut kept = Vec::with_capacity(imported.len());
+        for target in imported.into_iter().filter(|target| seen.insert(target.entity)) {
+            if self.all(own, |this, other| Ok(!this.corresponds(other.entity, target.entity)?))? {
+                kept.push(target);
             }
         }
-        Ok(false)
+        Ok(kept)
     }
 
     fn using_targets(&mut self, using: Entity) -> Res<Arc<Named>> {

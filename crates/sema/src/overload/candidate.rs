@@ -117,7 +117,9 @@ impl Sema<'_, '_> {
             earlier.filter(Failure::is_invalid).unwrap_or(failure)
         }));
         let params = &pattern.function(db).params;
-        if args.len() < pattern.required && !arity(db, found.entity.decl).has_defaults {
+        let required = params.iter().take(pattern.required).filter(|ty| !matches!(ty.kind(db), TyKind::Expansion(_)));
+        if args.len() < pattern.required && args.len() < required.count() && !arity(db, found.entity.decl).has_defaults
+        {
             return Ok(Err(Rejection::Arity));
         }
         if let Err(rejection) = self.deduce_from_call(&mut prepared.deducer, params, args)? {

@@ -168,8 +168,13 @@ impl Sema<'_, '_> {
                     friends.map(|&decl| EntityData { decl, ..equality }).collect()
                 }
                 (Receiver::None, ..) => {
-                    let declared = hir::associated_functions(db, hir::home_namespace(db, equality.decl), Name::OP_NE);
-                    self.asker.visible(declared).iter().map(|&decl| EntityData { decl, ..equality }).collect()
+                    let home = hir::home_namespace(db, equality.decl);
+                    let declared = self.asker.visible(hir::associated_functions(db, home, Name::OP_NE));
+                    declared
+                        .iter()
+                        .filter(|decl| hir::home_namespace(db, **decl) == home)
+                        .map(|&decl| EntityData { decl, ..equality })
+                        .collect()
                 }
                 (_, Some(class), _) => match self.lookup_member(class, Name::OP_NE, Wanted::Any).absorb()? {
                     Some(Named::Entities(found)) => found.iter().map(|found| found.entity).collect(),

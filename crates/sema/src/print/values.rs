@@ -4,7 +4,7 @@ use conceptum_base::Name;
 use conceptum_hir::{self as hir, ItemKind};
 use conceptum_ir::{Entity, Fundamental, Pointee, Pointer, Step, Ty, TyKind, Value};
 
-use super::Writer;
+use super::{Style, Writer};
 
 impl Writer<'_> {
     pub(super) fn value(&mut self, ty: Ty, value: &Value) {
@@ -75,6 +75,10 @@ impl Writer<'_> {
         let is_scoped = matches!(&hir::item(db, enumeration.decl(db)).kind, ItemKind::Enum(it) if it.is_scoped);
         match name {
             Some(name) if !is_scoped && enumeration.name(db) == Name::EMPTY => self.push(name.text(db)),
+            None if self.style == Style::Compiler => {
+                self.args("(", &[Ty::new(db, TyKind::Enum(enumeration)).into()], ")");
+                self.push(&value.to_string());
+            }
             _ => {
                 self.entity(*enumeration.data(db));
                 self.push(&name.map_or_else(|| format!("({value})"), |name| format!("::{}", name.text(db))));

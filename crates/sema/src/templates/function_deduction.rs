@@ -292,14 +292,16 @@ impl Sema<'_, '_> {
     /// [temp.deduct.call]/6
     fn deduce_from_overloads(&mut self, deducer: &mut Deducer, param: Ty, overloads: &Overloads) -> Res<bool> {
         let db = self.db;
-        if let Some(operand) = self.single_function(overloads).absorb()? {
+        let has_template = overloads.functions.iter().any(|found| found.entity.decl.is_template(db));
+        if (!has_template || overloads.explicit.is_some())
+            && let Some(operand) = self.single_function(overloads).absorb()?
+        {
             return self.deduce_from_value(deducer, param, operand.ty, operand.is_lvalue());
+        } else if has_template {
+            return Ok(true);
         }
         let mut unique: Option<(Ty, Deducer)> = None;
         for found in &overloads.functions {
-            if found.entity.decl.is_template(db) {
-                return Ok(true);
-            }
             let function = self.intern(found.entity);
             if !self.is_satisfied(function)? {
                 continue;

@@ -167,7 +167,17 @@ impl Sema<'_, '_> {
         else {
             return Ok(0);
         };
-        let (a_fits_b, b_fits_a) = (self.match_partial(b, y, x)?.is_some(), self.match_partial(a, x, y)?.is_some());
+        let mut fits = |partial, pattern, args| self.match_partial(partial, pattern, args).map(|it| it.is_some());
+        let (mut a_fits_b, mut b_fits_a) = (fits(b, y, x)?, fits(a, x, y)?);
+        // [temp.deduct.type]/9.1: a last pack expansion is ignored if nothing corresponds to it. Where the two are
+        // ordered without this, the one with no pack stays the more specialized.
+        if !a_fits_b && !b_fits_a {
+            let shortened = |args: Args| match &flattened(db, args)[..] {
+                [rest @ .., last] if last.pattern(db).is_some() => Args::new(db, rest),
+                _ => args,
+            };
+            (a_fits_b, b_fits_a) = (fits(b, y, shortened(x))?, fits(a, x, shortened(y))?);
+        }
         if a_fits_b != b_fits_a {
             return Ok(a_fits_b.into());
         }
