@@ -250,6 +250,14 @@ pub enum Rule {
     ReturnMismatch,
     /// A trailing requires-clause stands on a function that is not templated, [dcl.decl.general]/4.
     ConstrainedNonTemplate,
+    /// A virtual function has a trailing requires-clause, [class.virtual]/6.
+    ConstrainedVirtual,
+    /// A concept has associated constraints, [temp.concept]/4.
+    ConstrainedConcept,
+    /// A concept is defined in a class, [temp.concept]/3.
+    MemberConcept,
+    /// The concept `{0}` is named in its own definition.
+    RecursiveConcept,
     /// A constrained friend declaration is no definition, [temp.friend]/9.
     ConstrainedFriend,
     /// An out-of-class definition or an explicit specialization matches no declaration.

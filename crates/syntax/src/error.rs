@@ -30,6 +30,8 @@ pub enum ErrorKind {
     ExpectedDeclaration,
     /// An operand in a requires-clause is not a primary expression, [temp.pre]/9.
     UnparenthesizedConstraint,
+    /// A requires-expression has a default argument or a C ellipsis, [expr.prim.req.general].
+    InvalidLocalParameter,
     /// The type specifiers of a declaration name no type together.
     InvalidSpecifiers,
     /// A literal is malformed, or no type can hold it.
@@ -53,6 +55,7 @@ impl fmt::Display for ErrorKind {
             ErrorKind::ExpectedName => "expected a name",
             ErrorKind::ExpectedDeclaration => "expected a declaration",
             ErrorKind::UnparenthesizedConstraint => "this expression needs parentheses in a requires-clause",
+            ErrorKind::InvalidLocalParameter => "the parameters of a requires-expression take no default and no `...`",
             ErrorKind::InvalidSpecifiers => "these specifiers name no type",
             ErrorKind::InvalidLiteral => "invalid literal",
             ErrorKind::Import => "modules cannot be imported",

@@ -19,3 +19,13 @@ static_assert(same<decltype(Ou<int>::In(1, 'a')), Ou<int>::In<char>>);
 template <class T> struct Ag { T a; T b[2]; }; static_assert(same<decltype(Ag{1, 2, 3}), Ag<int>>);
 template <class T> struct Ba { Ba(T); }; template <class T> struct De : Ba<T> { using Ba<T>::Ba; };
 template <class T> struct Ma { T m; }; static_assert(same<decltype(Ma{.m = 1.0}), Ma<double>>);
+
+// The arguments of an alias are substituted into the constructors before anything is deduced.
+namespace substituted {
+template <class> struct Arena {};
+template <class Key, class Value, class Store = void> struct Entry { Entry(Key, Value); };
+template <class T> using Indexed = Entry<long, T*, Arena<T>>;
+template <class T> concept Deduces = requires(T value) { Indexed(1, value); };
+static_assert(Deduces<char*> && !Deduces<char>);
+static_assert(__is_same(decltype(Indexed(1, "a")), Entry<long, const char*, Arena<const char>>));
+}

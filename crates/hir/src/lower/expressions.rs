@@ -105,10 +105,16 @@ impl Lowerer<'_> {
                 global: it.global().is_some(),
             },
             ast::Expr::LambdaExpr(it) => Expr::Lambda(Box::new(self.lambda(it)?)),
-            ast::Expr::RequiresExpr(it) => Expr::Requires(
-                self.params(it.param_list(), false)?,
-                it.requirements().map(|one| self.requirement(one)).collect(),
-            ),
+            ast::Expr::RequiresExpr(it) => {
+                let params = self.params(it.param_list(), false)?;
+                let has_default =
+                    |param: &crate::Param| self.store.variables[param.variable].init != crate::Initializer::None;
+                let has_ellipsis = it.param_list().is_some_and(|list| list.syntax().token(T::Ellipsis).is_some());
+                if has_ellipsis || params.iter().any(has_default) {
+                    self.report(node.start(), conceptum_syntax::ErrorKind::InvalidLocalParameter);
+                }
+                Expr::Requires(params, it.requirements().map(|one| self.requirement(one)).collect())
+            }
             ast::Expr::TraitExpr(_) => match self.vocabulary.word(self.name_at(Some(node.start())))? {
                 Word::ValueTrait(which) => Expr::Trait(which, self.template_args(node)),
                 _ => return None,

@@ -164,7 +164,7 @@ impl Sema<'_, '_> {
         let data = EntityData { decl, parent: Some(self.block_scope(snapshot)), args: None };
         let Some(ty) = self.entity_type(data)? else {
             self.add_local_entities(decl.name(db), &[Found::free(data)]);
-            return Ok(());
+            return self.check_requires_clause(data);
         };
         // An unnamed one is bound too, since the declarators after it look for it.
         self.frame.locals.push((decl.name(db), Local::Type(ty)));

@@ -193,13 +193,17 @@ impl Sema<'_, '_> {
                 Ok(())
             }
             // It may name a member of a class template, which is no specialization of a function template.
-            (ItemKind::Function(_), _) if is_definition => {
-                self.asker
-                    .ask_here(&SPECIALIZED_FUNCTION, entity)
-                    .absorb()?
-                    .into_iter()
-                    .for_each(|function| self.demand(function));
-                Ok(())
+            (ItemKind::Function(_), _) => match self.asker.ask_here(&SPECIALIZED_FUNCTION, entity).catch()? {
+                Err(why) if entity.parent(db).is_none() && matches!(why.reason(), Some(Fault::Unsatisfied(_))) => {
+                    Err(why)
+                }
+                function => {
+                    function.into_iter().filter(|_| is_definition).for_each(|function| self.demand(function));
+                    Ok(())
+                }
+            },
+            (ItemKind::Variable(_), Some(name)) if self.last_segment(name).args.is_some() => {
+                self.check_specialized_template_id(entity)
             }
             _ => Ok(()),
         }

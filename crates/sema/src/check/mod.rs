@@ -3,6 +3,7 @@
 mod ahead;
 mod declaration;
 mod instantiation;
+mod names;
 mod rules;
 #[cfg(test)]
 mod tests;

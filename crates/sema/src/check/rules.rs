@@ -14,9 +14,10 @@ impl Sema<'_, '_> {
         let is_pattern = decl.is_template(db)
             || data.parent.is_some_and(Scope::is_dependent)
             || !super::declaration::is_concrete(db, decl);
-        let checks = [
+        let checks: [fn(&mut Self, EntityData) -> Res<()>; 5] = [
+            Self::check_concept,
             Self::check_requires_clause,
-            Self::check_normalization,
+            |this, data| this.check_names_in_constraints(data).and_then(|()| this.check_normalization(data)),
             Self::check_redeclaration,
             Self::check_out_of_class,
         ];
@@ -53,8 +54,17 @@ impl Sema<'_, '_> {
         self.definition_scope(definition, first).map(Some)
     }
 
-    /// [dcl.decl.general]/4 and [temp.friend]/9
-    fn check_requires_clause(&mut self, data: EntityData) -> Res<()> {
+    /// [temp.concept]/3 and /4
+    fn check_concept(&mut self, data: EntityData) -> Res<()> {
+        match data.decl.kind(self.db) {
+            DeclKind::Concept if data.parent.is_some() => Rule::MemberConcept.fail(),
+            DeclKind::Concept if introduced(self.db, data.decl).len() > 1 => Rule::ConstrainedConcept.fail(),
+            _ => Ok(()),
+        }
+    }
+
+    /// [dcl.decl.general]/4, [class.virtual]/6 and [temp.friend]/9
+    pub(crate) fn check_requires_clause(&mut self, data: EntityData) -> Res<()> {
         let (db, item) = (self.db, hir::item(self.db, data.decl));
         let Some((function, _)) = declarator_of(item).filter(|(function, _)| function.requires.is_some()) else {
             return Ok(());
@@ -65,8 +75,10 @@ impl Sema<'_, '_> {
             || data.decl.kind(db) != DeclKind::Function
         {
             Ok(())
-        } else if !data.parent.is_some_and(Scope::is_templated) {
+        } else if !data.parent.is_some_and(|scope| scope.is_templated() && scope.class(db).is_some()) {
             Rule::ConstrainedNonTemplate.fail()
+        } else if item.specifiers.has(Specifiers::VIRTUAL | Specifiers::OVERRIDE | Specifiers::FINAL) {
+            Rule::ConstrainedVirtual.fail()
         } else if item.specifiers.has(Specifiers::FRIEND) && function.definition == Definition::None {
             Rule::ConstrainedFriend.fail()
         } else {
@@ -132,8 +144,15 @@ impl Sema<'_, '_> {
                 continue;
             }
             for member in hir::members(db, scope.decl(db)).named(data.decl.name(db)) {
+                let member = EntityData { decl: member.decl, ..placed };
+                // The specialization of a member leaves out the constraints that choose it.
+                let is_chosen = |this: &mut Self| {
+                    let may_omit =
+                        !scope.is_dependent() && !data.decl.is_template(db) && introduced(db, data.decl).is_empty();
+                    Ok::<_, Failure>(may_omit && this.is_satisfied(this.intern(member))?)
+                };
                 if member.decl.is_template(db) == data.decl.is_template(db)
-                    && self.have_equivalent_constraints(EntityData { decl: member.decl, ..placed }, placed)?
+                    && (self.have_equivalent_constraints(member, placed)? || is_chosen(self)?)
                 {
                     return Ok(());
                 }

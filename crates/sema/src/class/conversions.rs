@@ -78,7 +78,9 @@ impl Sema<'_, '_> {
             return self.deduce_conversion(function, target);
         }
         let function = self.intern(function);
-        Ok(self.is_satisfied(function)?.then_some(function))
+        // That of a closure has the constraints of the call operator.
+        let constrained = if call.is_some() { self.closure_sibling(function, None) } else { function };
+        Ok(self.is_satisfied(constrained)?.then_some(function))
     }
 
     fn closure_conversion(&self, scope: Scope) -> Option<Found> {

@@ -328,12 +328,14 @@ impl Sema<'_, '_> {
                 decls.iter().copied().map(Found::global).collect()
             }
         };
-        let mut matches: Vec<Entity> = Vec::new();
+        let (mut matches, mut unsatisfied): (Vec<Entity>, Option<Failure>) = Default::default();
         for template in templates.iter().filter(|found| found.entity.decl.is_template(db)) {
-            let Some(function) =
-                self.deduce_from_function_type(template.entity, &written, Some(declared.ty)).absorb()?
-            else {
-                continue;
+            let function = match self.deduce_from_function_type(template.entity, &written, Some(declared.ty)).catch()? {
+                Ok(function) => function,
+                Err(why) => {
+                    unsatisfied = unsatisfied.or(matches!(why.reason(), Some(Fault::Unsatisfied(_))).then_some(why));
+                    continue;
+                }
             };
             let signature = self.signature(function)?;
             let (expected, actual) = (declared.function(db), signature.function(db));
@@ -348,6 +350,7 @@ impl Sema<'_, '_> {
         };
         match self.best_of(&matches, better)? {
             Ok(Some(best)) => Ok(matches[best]),
+            Ok(None) if let Some(why) = unsatisfied => Err(why),
             _ => Rule::NoMatchingDeclaration.fail(),
         }
     }

@@ -54,7 +54,9 @@ impl Sema<'_, '_> {
         // [temp.inst]: the body of a lambda that is not generic is instantiated with what holds it.
         if !lambda.call.is_template(db) {
             let scope = self.class_scope(ty)?;
-            self.demand(Entity::new(db, lambda.call, Some(scope), None));
+            let call = Entity::new(db, lambda.call, Some(scope), None);
+            self.check_requires_clause(*call.data(db))?;
+            self.demand(call);
         }
         Ok(self.prvalue(NodeKind::Aggregate(captures.inits.into()), ty))
     }

@@ -214,6 +214,10 @@ impl Sema<'_, '_> {
     fn throw(&mut self, operand: Option<ExprId>) -> Res<Operand> {
         let Some(expr) = operand else { return Ok(self.prvalue(NodeKind::Throw(None), Ty::VOID)) };
         let value = self.value(expr)?;
+        // [except.throw]/3
+        if let Some(pointee) = value.ty.pointee(self.db).filter(|pointee| pointee.is_class(self.db)) {
+            self.require_complete(pointee)?;
+        }
         let object = self.initialize_result(value.ty.decayed(self.db), expr, value.into())?;
         Ok(self.prvalue(NodeKind::Throw(Some(object.node)), Ty::VOID))
     }

@@ -286,7 +286,9 @@ impl<'db> Sema<'_, 'db> {
                 self.variable_type(named)?
             }
             // The type-constraint is among the associated constraints, and is checked with them.
-            (true, _) => self.deduced_unconstrained(declared, &Init::Copy(input.clone()))?,
+            (true, _) if matches!(self.frame.store.types[declared], hir::TypeRef::Placeholder { .. }) => {
+                self.deduced_unconstrained(declared, &Init::Copy(input.clone()))?
+            }
             _ => self.declared_type(declared, &Init::Copy(input.clone()), None)?,
         };
         if ty.is_dependent() {

@@ -1,5 +1,6 @@
 //! Class template argument deduction, [over.match.class.deduct].
 
+use super::deduce::unguarded;
 use super::{Deducer, params_of};
 use crate::decl::{SIGNATURE, Signature, arity};
 use crate::fault::{CallKind, Rejection};
@@ -8,22 +9,21 @@ use crate::overload::{Attempt, Candidate, Chosen, GuideKind, Resolution, Role, S
 use crate::prelude::*;
 use crate::types::ALIAS;
 
-/// The class template whose arguments are deduced.
+/// The class or alias template whose arguments are deduced.
 struct Target {
     template: Entity,
-    /// The scope of its primary definition, with its parameters at depth 1.
-    scope: Option<Scope>,
-    /// The template-id with those parameters.
+    /// The class that it denotes with its parameters at depth 1.
     pattern: Ty,
+    /// The template of that class.
+    class: Entity,
+    /// The scope of its primary definition, with the arguments of `pattern`.
+    scope: Option<Scope>,
     count: usize,
 }
 
 impl Sema<'_, '_> {
     pub(crate) fn deduce_class_arguments(&mut self, template: Entity, init: &Init) -> Res<Ty> {
         let db = self.db;
-        if template.kind(db) == DeclKind::Alias {
-            return self.deduce_alias_arguments(template, init);
-        }
         let target = self.deduction_target(template)?;
         let (args, list, is_copy) = match init {
             Init::Copy(Input::List(list)) | Init::DirectList(list) => (&list.items[..], Some(list), false),
@@ -98,18 +98,40 @@ impl Sema<'_, '_> {
         }
     }
 
+    /// /3: the guides of an alias are those of its class, with the arguments of the alias substituted.
     fn deduction_target(&mut self, template: Entity) -> Res<Target> {
         let db = self.db;
-        let Some(args) = self.identity_arguments(template.decl(db), 1).filter(|_| template.kind(db) == DeclKind::Class)
-        else {
+        let Some(args) = self.identity_arguments(template.decl(db), 1) else {
             return Rule::UndeducedPlaceholder.fail();
         };
-        let generic = template.with_args(db, args);
+        let pattern = unguarded(db, self.denoted_type(template.with_args(db, args))?);
+        let Some(class) = pattern.class(db).filter(|class| class.args(db).is_some()) else {
+            return match pattern.kind(db) {
+                TyKind::Applied(..) => unsupported("this deduction for an alias template"),
+                _ => Rule::UndeducedPlaceholder.fail(),
+            };
+        };
         let scope = self
-            .defining_declaration(generic)?
-            .map(|definition| self.definition_scope(definition, template.decl(db)))
+            .defining_declaration(class)?
+            .map(|definition| self.definition_scope(definition, class.decl(db)))
             .transpose()?;
-        Ok(Target { template, scope, pattern: Ty::new(db, TyKind::Class(generic)), count: args.items(db).len() })
+        Ok(Target { template, pattern, class: class.template(db), scope, count: args.items(db).len() })
+    }
+
+    fn denoted_type(&mut self, specialization: Entity) -> Res<Ty> {
+        match specialization.kind(self.db) {
+            DeclKind::Class => Ok(Ty::new(self.db, TyKind::Class(specialization))),
+            DeclKind::Alias => self.asker.ask(&ALIAS, specialization),
+            _ => Rule::UndeducedPlaceholder.fail(),
+        }
+    }
+
+    /// /3.3: whether the target can denote `class`.
+    fn is_deducible(&mut self, target: &Target, class: Ty) -> Res<bool> {
+        let mut deducer = Deducer::new(target.count, 0);
+        Ok(target.template == target.class
+            || (deducer.types(self.db, target.pattern, class, false)
+                && self.deduced_class(target, &deducer).absorb()? == Some(class)))
     }
 
     /// What the copy deduction candidate deduces.
@@ -124,7 +146,7 @@ impl Sema<'_, '_> {
     fn deduced_class(&mut self, target: &Target, deducer: &Deducer) -> Res<Ty> {
         let class = self.complete_deduction(*target.template.data(self.db), &deducer.slots[..target.count])?;
         self.require_satisfied(class)?;
-        Ok(Ty::new(self.db, TyKind::Class(class)))
+        self.denoted_type(class)
     }
 
     fn add_guides(
@@ -135,7 +157,7 @@ impl Sema<'_, '_> {
         lists_only: bool,
     ) -> Res<()> {
         let db = self.db;
-        let EntityData { decl, parent, .. } = *target.template.data(db);
+        let EntityData { decl, parent, .. } = *target.class.data(db);
         let written = match parent {
             Some(scope) => hir::members(db, scope.decl(db)).guides(decl.name(db)),
             None => self.asker.visible(hir::guides(db, hir::home_namespace(db, decl), decl.name(db))),
@@ -145,10 +167,13 @@ impl Sema<'_, '_> {
             if !lists_only || self.takes_initializer_list(found.entity)? {
                 let before = resolution.viable.len();
                 self.add_candidate(resolution, &found, attempt, Role::Plain)?;
-                if let Some(candidate) = resolution.viable.get_mut(before)
-                    && let Some(chosen) = &candidate.chosen
-                {
-                    candidate.role = Role::Guide(GuideKind::Written, chosen.signature.function(db).ret);
+                let Some(chosen) = resolution.viable.get(before).and_then(|it| it.chosen.as_ref()) else { continue };
+                let class = chosen.signature.function(db).ret;
+                if self.is_deducible(target, class)? {
+                    resolution.viable[before].role = Role::Guide(GuideKind::Written, class);
+                } else {
+                    resolution.viable.truncate(before);
+                    resolution.rejected.push((found.entity, Rejection::Excluded));
                 }
             }
         }
@@ -309,31 +334,5 @@ impl Sema<'_, '_> {
             _ => params.push(if is_array { ty.decayed(db) } else { ty }),
         }
         Ok(())
-    }
-
-    /// /3, by deducing for the underlying template and then matching the alias. The standard first substitutes the
-    /// alias into the guides, which can deduce more, so a failure here is undecided.
-    fn deduce_alias_arguments(&mut self, alias: Entity, init: &Init) -> Res<Ty> {
-        let db = self.db;
-        let data = *alias.data(db);
-        let pattern = self.asker.ask(&ALIAS, self.intern(self.generic(data)))?;
-        let Some(underlying) = pattern.class(db).filter(|class| class.args(db).is_some()) else {
-            return Rule::UndeducedPlaceholder.fail();
-        };
-        let mut deducer = Deducer::new(0, params_of(db, data.decl).len());
-        let deduced = self.deduce_class_arguments(underlying.template(db), init).absorb()?;
-        if !deduced.is_some_and(|deduced| self.deduce_loosely(&mut deducer, pattern, deduced)) {
-            return unsupported("this deduction for an alias template");
-        }
-        let specialization = self.complete_deduction(data, &deducer.slots)?;
-        self.require_satisfied(specialization)?;
-        self.asker.ask(&ALIAS, specialization)
-    }
-
-    /// Deduces from the dependent arguments of `pattern` alone.
-    fn deduce_loosely(&self, deducer: &mut Deducer, pattern: Ty, deduced: Ty) -> bool {
-        let db = self.db;
-        let args = |ty: Ty| ty.class(db).and_then(|class| class.args(db)).map_or(&[][..], |args| args.items(db));
-        args(pattern).iter().zip(args(deduced)).all(|(p, a)| !p.is_dependent() || deducer.args(db, *p, *a))
     }
 }

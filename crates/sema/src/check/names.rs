@@ -1,0 +1,91 @@
+//! The names in the constraints of a template, which must be declared where it is defined, [temp.res.general]/1.
+//!
+//! Substitution would take a misspelt one as a failure, and the constraint would just never be satisfied.
+
+use conceptum_hir::{Expr, ParamKind, PathRoot};
+use conceptum_ir::{Constraint, Node};
+
+use crate::constraints::{associated_constraints, introduced};
+use crate::prelude::*;
+
+impl Sema<'_, '_> {
+    pub(super) fn check_names_in_constraints(&mut self, data: EntityData) -> Res<()> {
+        let (db, item) = (self.db, hir::item(self.db, data.decl));
+        // The classes around a qualified declaration are not known here.
+        if !item.outer_heads.is_empty() || (item.head.is_none() && introduced(db, data.decl).is_empty()) {
+            return Ok(());
+        }
+        let mut paths: Vec<PathId> = Vec::new();
+        // A misspelt type-constraint reads as the type of a constant parameter.
+        for param in item.head.iter().flat_map(|head| &head.params) {
+            if let ParamKind::Value(ty, _) = param.kind
+                && let hir::TypeRef::Path(path) = item.store.types[ty]
+            {
+                paths.push(path);
+            }
+        }
+        paths.extend(introduced(db, data.decl).iter().flat_map(|constraint| item.store.paths_in_expr(*constraint)));
+        self.within(self.generic(data), |this| {
+            paths.into_iter().try_for_each(|path| this.require_declared(path))?;
+            associated_constraints(db, data.decl).map_or(Ok(()), |constraint| this.check_concept_ids(constraint))
+        })
+    }
+
+    fn require_declared(&mut self, id: PathId) -> Res<()> {
+        let path = &self.frame.store.paths[id];
+        if !matches!(path.root, PathRoot::Unqualified | PathRoot::Global) {
+            return Ok(());
+        }
+        let (binding, own) = (self.binding(id), self.decl());
+        let name = path.segments[usize::from(binding.segment)].name;
+        let fault = match &binding.found {
+            hir::Found::Nothing => Fault::NotFound(name, None),
+            hir::Found::Decls(found) if found[..] == [own] && own.kind(self.db) == DeclKind::Concept => {
+                Rule::RecursiveConcept.of(Arg::Entity(Entity::new(self.db, own, None, None)))
+            }
+            _ => return Ok(()),
+        };
+        if is_found_later(self.frame.store, id)
+            || !matches!(self.lookup_lexically(path.segments[0].name, hir::Wanted::Any, true), Ok(None))
+        {
+            return Ok(());
+        }
+        Err(fault.invalid().at(self.site(Node::Path(id.into_raw().into_u32()))))
+    }
+
+    /// [temp.names]/7: the arguments of a concept-id must be of the kinds that its parameters take.
+    fn check_concept_ids(&mut self, constraint: &Constraint) -> Res<()> {
+        match constraint {
+            Constraint::And(operands) | Constraint::Or(operands) => {
+                operands.iter().try_for_each(|operand| self.check_concept_ids(operand))
+            }
+            Constraint::ConceptId { site, .. }
+                if let Expr::Path(path) = self.frame.store.exprs[self.expr_at(*site)?] =>
+            {
+                let is_mismatch =
+                    |why: &Failure| matches!(why.reason(), Some(Fault::Rule(Rule::TemplateArgumentKind, _)));
+                let args = self.concept_id(path, None).into_iter().flat_map(|used| used.args);
+                args.filter_map(Result::err).find(is_mismatch).map_or(Ok(()), |why| Err(why.at(*site)))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Whether a name is one that namespaces need not declare: a parameter, a member after `.`, a callee that its
+/// arguments may find, or whatever a lambda declares.
+fn is_found_later(store: &hir::Store, id: PathId) -> bool {
+    let first = store.paths[id].segments[0].name;
+    let is_it = |expr: ExprId| store.exprs[expr] == Expr::Path(id) && store.paths[id].segments.len() == 1;
+    let hides = |expr: &Expr| match expr {
+        Expr::Member { name, .. } => {
+            let types = store.paths[*name].segments.iter().filter_map(|segment| segment.ty);
+            *name == id || types.flat_map(|ty| store.paths_in_type(ty)).any(|path| path == id)
+        }
+        Expr::Call(callee, _) => is_it(*callee),
+        Expr::Lambda(lambda) => lambda.mentions.contains(&id),
+        Expr::UserLiteral { operator, .. } => *operator == id,
+        _ => false,
+    };
+    store.variables.values().any(|variable| variable.name == first) || store.exprs.values().any(hides)
+}
