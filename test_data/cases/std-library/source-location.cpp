@@ -28,5 +28,7 @@ static_assert(signature<int>() == "string_view signature() [T = int]");
 static_assert(name_of<const char* const>() == "const char *const");
 static_assert(name_of<shop::Tag<shop::Size::small>&>() == "shop::Tag<shop::Size::small> &");
 static_assert(name_of<shop::Tag<shop::Size{7}>>() == "shop::Tag<(shop::Size)7>");
+struct Order { int count; shop::Size size; } order;
+static_assert(name_of<shop::Tag<&order.size>>() == "shop::Tag<&order.size>");
 static_assert(name_of<decltype([] {})>() != name_of<decltype([] {})>());
 static_assert(name_of<long>() == "int");  // error: static-assert

@@ -20,6 +20,16 @@ questions! {
 impl Sema<'_, '_> {
     /// Whether two functions have the same parameters and object parameter, [basic.scope.scope]/4, in any scopes.
     pub(crate) fn corresponds(&mut self, a: EntityData, b: EntityData) -> Res<bool> {
+        self.are_alike(a, b, a.decl.is_template(self.db))
+    }
+
+    /// Whether a member hides one that a using-declaration imports, [namespace.udecl]/11. Unlike the wording, compilers
+    /// ignore the return types of templates here, and code relies on that.
+    pub(crate) fn hides(&mut self, own: EntityData, imported: EntityData) -> Res<bool> {
+        self.are_alike(own, imported, false)
+    }
+
+    fn are_alike(&mut self, a: EntityData, b: EntityData, with_return_type: bool) -> Res<bool> {
         let db = self.db;
         let is_function = |entity: EntityData| {
             matches!(entity.decl.kind(db), DeclKind::Function | DeclKind::Guide | DeclKind::Implicit(_))
@@ -35,7 +45,7 @@ impl Sema<'_, '_> {
         if is_template && !self.have_equivalent_heads(a, b)? {
             return Ok(false);
         }
-        if is_template || a.decl.name(db) == Name::CONVERSION {
+        if with_return_type || a.decl.name(db) == Name::CONVERSION {
             let [a, b] = [a, b].map(|function| self.intern(self.generic(function)));
             let ret =
                 |this: &mut Self, f| this.substituted_signature(f).absorb().map(|s| s.map(|s| s.function(db).ret));

@@ -13,5 +13,6 @@ pub use declarations::{generic_entity, parameters, spelling};
 pub use lints::{Lookalike, lookalikes, rvalues_only};
 pub(crate) use record::Recorder;
 pub use record::{Happening, Loss, Observed, Resolved, observe};
-pub use sugar::{aliased_type, enumerator, member_typedefs, needed_arguments};
+pub use sugar::member_typedefs;
+pub(crate) use sugar::{aliased_type, enumerator, needed_arguments, shape, variable_type};
 pub use why::{Fact, Why, why, why_atom};

@@ -1,12 +1,13 @@
-//! The shorter ways to write a type or constant: default template arguments, typedefs and enumerators.
+//! The shorter ways to write a type or constant: default template arguments, typedefs, enumerators and fields.
 
 use conceptum_ir::Host;
 
 use crate::decl::enumerators;
 use crate::prelude::*;
+use crate::program::Shape;
 
 /// How many leading arguments of a class template's specialization must be written, as the rest are its defaults.
-pub fn needed_arguments(db: &dyn Host, specialization: EntityData) -> usize {
+pub(crate) fn needed_arguments(db: &dyn Host, specialization: EntityData) -> usize {
     let args = specialization.args.map_or(&[][..], |args| args.items(db));
     if specialization.decl.kind(db) != DeclKind::Class {
         return args.len();
@@ -25,7 +26,7 @@ pub fn needed_arguments(db: &dyn Host, specialization: EntityData) -> usize {
 }
 
 /// The type that a typedef at namespace scope denotes.
-pub fn aliased_type(db: &dyn Host, typedef: DeclId) -> Option<Ty> {
+pub(crate) fn aliased_type(db: &dyn Host, typedef: DeclId) -> Option<Ty> {
     let typedef = EntityData { decl: typedef, parent: None, args: None };
     Sema::new(&mut Asker::new(db, Point::Last)).entity_type(typedef).ok()?
 }
@@ -45,8 +46,17 @@ pub fn member_typedefs(db: &dyn Host, class: Ty) -> Vec<(Name, Ty)> {
     hir::members(db, scope.decl(db)).all().iter().filter(is_typedef).filter_map(typed).collect()
 }
 
+/// The bases and fields of a class.
+pub(crate) fn shape(db: &dyn Host, class: Ty) -> Option<Arc<Shape>> {
+    class.class(db).and_then(|_| Sema::new(&mut Asker::new(db, Point::Last)).shape_of(class.unqualified()).ok())
+}
+
+pub(crate) fn variable_type(db: &dyn Host, variable: Entity) -> Option<Ty> {
+    Sema::new(&mut Asker::new(db, Point::Last)).variable_type(variable).ok()
+}
+
 /// The first enumerator that has a value.
-pub fn enumerator(db: &dyn Host, enumeration: Entity, value: i128) -> Option<Name> {
+pub(crate) fn enumerator(db: &dyn Host, enumeration: Entity, value: i128) -> Option<Name> {
     let mut asker = Asker::new(db, Point::Last);
     let mut sema = Sema::new(&mut asker);
     let definition = sema.enum_definition(enumeration).ok()??;

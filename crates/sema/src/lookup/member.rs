@@ -202,7 +202,7 @@ impl Sema<'_, '_> {
         let mut seen = rustc_hash::FxHashSet::default();
         let mut kept = Vec::with_capacity(imported.len());
         for target in imported.into_iter().filter(|target| seen.insert(target.entity)) {
-            if self.all(own, |this, other| Ok(!this.corresponds(other.entity, target.entity)?))? {
+            if self.all(own, |this, other| Ok(!this.hides(other.entity, target.entity)?))? {
                 kept.push(target);
             }
         }

@@ -5,6 +5,8 @@ use conceptum_hir::{self as hir, ItemKind};
 use conceptum_ir::{Entity, Fundamental, Pointee, Pointer, Step, Ty, TyKind, Value};
 
 use super::{Style, Writer};
+use crate::inspect;
+use crate::types::TyExt;
 
 impl Writer<'_> {
     pub(super) fn value(&mut self, ty: Ty, value: &Value) {
@@ -19,13 +21,25 @@ impl Writer<'_> {
             }
             (TyKind::Class(_), _) => {
                 self.ty(ty.unqualified());
-                self.untyped(value);
+                self.subobjects(ty, value);
             }
             _ => self.untyped(value),
         }
     }
 
-    /// A value whose type is not at hand, such as that of a field.
+    /// The braced list that initializes a class.
+    fn subobjects(&mut self, class: Ty, value: &Value) {
+        let (Some(shape), Value::Aggregate(parts)) = (self.host.and_then(|db| inspect::shape(db, class)), value) else {
+            return self.untyped(value);
+        };
+        let types = shape.bases.iter().map(|base| base.ty).chain(shape.fields.iter().map(|field| field.ty));
+        self.list("{", types.zip(parts.iter()), "}", |this, (ty, part)| match ty.kind(this.db) {
+            TyKind::Class(_) => this.subobjects(ty, part),
+            _ => this.value(ty, part),
+        });
+    }
+
+    /// A value whose type is not at hand, or adds nothing.
     fn untyped(&mut self, value: &Value) {
         match value {
             Value::Int(number) => self.push(&number.to_string()),
@@ -54,12 +68,24 @@ impl Writer<'_> {
             }
             _ => self.push("(object)"),
         }
+        let (Pointee::Variable(variable), false) = (pointer.base, pointer.path.is_empty()) else { return };
+        let mut ty = self.host.and_then(|db| inspect::variable_type(db, variable));
         for step in &pointer.path {
-            match step {
-                Step::Element(index) => self.push(&format!("[{index}]")),
-                Step::Field(index) => self.push(&format!(".(field {})", index + 1)),
-                _ => {}
-            }
+            let shape = self.host.zip(ty).and_then(|(db, class)| inspect::shape(db, class));
+            ty = match *step {
+                Step::Element(index) => {
+                    self.push(&format!("[{index}]"));
+                    ty.and_then(|array| array.array(db)).map(|(element, _)| element)
+                }
+                Step::Field(index) => {
+                    let field = shape.and_then(|shape| shape.fields.get(index as usize).copied());
+                    let name = field.map_or_else(|| format!("(field {})", index + 1), |it| it.name.text(db).into());
+                    self.out.extend([if name.is_empty() { "" } else { "." }, &name]);
+                    field.map(|field| field.ty)
+                }
+                Step::Base(index) => shape.and_then(|shape| Some(shape.bases.get(index as usize)?.ty)),
+                _ => None,
+            };
         }
     }
 
@@ -71,7 +97,7 @@ impl Writer<'_> {
 
     fn enumerator(&mut self, enumeration: Entity, value: i128) {
         let db = self.db;
-        let name = self.host.and_then(|db| crate::inspect::enumerator(db, enumeration, value));
+        let name = self.host.and_then(|db| inspect::enumerator(db, enumeration, value));
         let is_scoped = matches!(&hir::item(db, enumeration.decl(db)).kind, ItemKind::Enum(it) if it.is_scoped);
         match name {
             Some(name) if !is_scoped && enumeration.name(db) == Name::EMPTY => self.push(name.text(db)),
