@@ -48,3 +48,9 @@ int narrow;
 long wide;
 Watch<&narrow> first;
 Watch<&wide> second;  // error: unsatisfied
+
+// A candidate that lacks arguments is dropped before its constraints are checked, also if it has a default.
+template <class T> struct Fragile { static constexpr bool value = T::missing; };
+template <class T> requires Fragile<T>::value void span(T, T, int = 0);
+void span(long);
+void one_argument() { span(1); }

@@ -46,3 +46,9 @@ static_assert(Bound<1> && !Bound<0>);
 extern int table[];
 int table[6];
 static_assert(sizeof(table) == 6 * sizeof(int));
+
+// The explicit specialization of a member sees the bases that are dependent in the template.
+template <class T> struct Tables { static constexpr int digits = sizeof(T); };
+template <class T> struct Format : Tables<T> { static constexpr int width(); };
+template <> constexpr int Format<long>::width() { return digits; }
+static_assert(Format<long>::width() == 8);

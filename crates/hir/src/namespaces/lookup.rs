@@ -162,6 +162,12 @@ impl<'a> View<'a> {
                 candidates.iter().filter(|other| !is_type(other)).map(|other| other.scope).collect();
             candidates.retain(|declared| !is_tag(declared) || !hiding.contains(&declared.scope));
         }
+        // What a typedef of a function type declares looks like a variable, and may redeclare a function.
+        if candidates.len() > 1 && candidates.iter().any(|one| one.kind == DeclKind::Variable) {
+            let functions = candidates.iter().filter(|one| one.kind == DeclKind::Function);
+            let homes: SmallVec<[Option<DeclId>; 4]> = functions.map(|one| one.decl.parent(self.db)).collect();
+            candidates.retain(|one| one.kind != DeclKind::Variable || !homes.contains(&one.decl.parent(self.db)));
+        }
         let Some(&first) = candidates.iter().find(|declared| is_tag(declared)).or(candidates.first()) else {
             return Found::Nothing;
         };

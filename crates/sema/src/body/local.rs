@@ -8,6 +8,9 @@ use crate::decl::enumerators;
 use crate::init::Init;
 use crate::prelude::*;
 
+/// The bound that a variable length array gets. No constant expression of a valid program can observe it.
+const VARIABLE_LENGTH: u64 = 256;
+
 impl Sema<'_, '_> {
     pub(super) fn local_declaration(&mut self, decl: &LocalDecl) -> Vec<StmtId> {
         let mut statements = Vec::new();
@@ -127,10 +130,11 @@ impl Sema<'_, '_> {
     /// The type of a local. As a GNU extension the bound of an array need not be constant.
     fn local_type(&mut self, id: TypeId) -> Res<Ty> {
         match (self.lower_type(id), &self.frame.store.types[id]) {
-            (Err(failure), TypeRef::Array(element, Some(_)))
+            (Err(failure), TypeRef::Array(element, Some(bound)))
                 if failure.is_invalid() && failure.root().reason::<crate::eval::NotConstant>().is_some() =>
             {
-                Ok(self.lower_type(*element)?.array_of(self.db, None))
+                self.value(*bound)?;
+                Ok(self.local_type(*element)?.array_of(self.db, Some(VARIABLE_LENGTH)))
             }
             (result, _) => result,
         }

@@ -367,6 +367,6 @@ impl Sema<'_, '_> {
 }
 
 /// Whether a declaration is an explicit specialization of a member of a class template.
-fn specializes_member(db: &Db, decl: DeclId) -> bool {
+pub(crate) fn specializes_member(db: &Db, decl: DeclId) -> bool {
     hir::item(db, decl).outer_heads.iter().any(|head| head.params.is_empty())
 }

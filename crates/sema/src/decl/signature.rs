@@ -4,7 +4,7 @@ use conceptum_hir::Initializer;
 
 use crate::context::text_of;
 use crate::prelude::*;
-use crate::types::{Parameters, declarator_of};
+use crate::types::{Parameters, declarator_of, possible_void};
 
 questions! {
     /// The signature of a function or of a specialization of a function template.
@@ -76,8 +76,10 @@ pub(crate) fn arity(db: &dyn salsa::Database, decl: DeclId) -> Arity {
     let Some((_, function)) = declarator_of(item) else { return Arity { most: usize::MAX, ..exactly(0) } };
     let has_default = |param: &hir::Param| item.store.variables[param.variable].init != Initializer::None;
     let is_open = function.variadic || function.params.iter().any(|param| param.packs.is_some());
+    let required = function.params.iter().filter(|param| param.packs.is_none() && !has_default(param)).count();
+    let is_free = !decl.is_template(db) && decl.parent(db).is_some_and(|parent| parent.kind(db) == DeclKind::Namespace);
     Arity {
-        least: function.params.iter().filter(|param| param.packs.is_none() && !has_default(param)).count(),
+        least: if is_free && possible_void(&item.store, &function.params).is_some() { 0 } else { required },
         most: if is_open { usize::MAX } else { function.params.len() },
         has_defaults: function.params.iter().any(has_default),
         has_explicit_object: function.explicit_object,

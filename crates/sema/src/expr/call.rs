@@ -173,6 +173,7 @@ impl Sema<'_, '_> {
         }
         let ret = self.return_type(function, signature)?;
         let result = self.result(NodeKind::Call { callee, object: this, args }, ret);
+        self.check_immediate_invocation(function, result)?;
         Ok(object
             .filter(|_| signature.receiver == Receiver::Static)
             .map_or(result, |object| self.after(object, result)))

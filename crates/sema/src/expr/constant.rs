@@ -4,7 +4,7 @@ use conceptum_hir::Expr;
 use conceptum_ir::{Pointee, Pointer};
 
 use crate::code::{Location, LocationPart};
-use crate::eval::{self, Target};
+use crate::eval::{self, NotConstant, Target};
 use crate::init::Init;
 use crate::prelude::*;
 use crate::program::{Callable, ClassLayout, Program, Shape};
@@ -26,6 +26,32 @@ impl Sema<'_, '_> {
         let value = eval::evaluate(self, &code, init.node, Target { ty, variable });
         self.code = code;
         value.map_err(|failure| if failure.is_invalid() { failure.context(Rule::NotConstant.of(ty)) } else { failure })
+    }
+
+    /// Evaluates the call of a `consteval` function in the user's run-time code, [expr.const.imm]. This is how a
+    /// format string is checked against its arguments.
+    pub(crate) fn check_immediate_invocation(&mut self, function: Entity, call: Operand) -> Res<()> {
+        let db = self.db;
+        let Some(caller) = self.frame.decl.filter(|_| self.evaluated) else { return Ok(()) };
+        let is_runtime = |this: &Self| match caller.kind(db) {
+            DeclKind::Function => this.frame.part == Part::Body && !this.is_constexpr(this.intern(this.here())),
+            kind => {
+                kind == DeclKind::Variable && this.frame.is_root && !this.item().specifiers.has(Specifiers::CONSTEXPR)
+            }
+        };
+        if !self.is_checked(caller)
+            || !hir::item(db, function.decl(db)).specifiers.has(Specifiers::CONSTEVAL)
+            || call.is_glvalue()
+            || !is_runtime(self)
+        {
+            return Ok(());
+        }
+        // An enclosing call or `if consteval` could make up for any other reason.
+        let is_final = |failure: &Failure| {
+            failure.severity() == Severity::IllFormed
+                || matches!(failure.root().reason(), Some(NotConstant::Throw | NotConstant::RuntimeCall(_)))
+        };
+        self.evaluate(call, call.ty, None).err().filter(is_final).map_or(Ok(()), Err)
     }
 
     /// A converted constant expression of type `ty`.

@@ -57,8 +57,13 @@ impl Sema<'_, '_> {
         if named != Named::Nothing || class.bases.is_empty() {
             return Ok(named);
         }
+        // In the explicit specialization of a member no base is dependent.
+        let is_specialized = || {
+            let enclosing = self.decl().ancestors(db).take_while(|decl| decl.kind(db) != DeclKind::Namespace);
+            enclosing.last().is_some_and(|it| it.kind(db) != DeclKind::Class && crate::decl::specializes_member(db, it))
+        };
         match scope.class(db) {
-            Some(class) if !scope.is_templated() => self.lookup_in_bases(class, name, wanted),
+            Some(class) if !scope.is_templated() || is_specialized() => self.lookup_in_bases(class, name, wanted),
             _ => {
                 // [temp.dep.general]/3: dependent bases are not examined.
                 let bases = self.independent_bases(scope)?;

@@ -58,7 +58,10 @@ impl Sema<'_, '_> {
             }
             None => attempt.args,
         };
-        if args.len() > arity.most || (args.len() < arity.least && !arity.has_defaults) {
+        // [dcl.fct.default]/4: only a function that is not templated gathers defaults from several declarations.
+        let may_have_more_defaults =
+            || arity.has_defaults && !decl.is_template(db) && !found.entity.parent.is_some_and(Scope::is_templated);
+        if args.len() > arity.most || (args.len() < arity.least && !may_have_more_defaults()) {
             return Ok(Err(Rejection::Arity));
         }
         let is_template = decl.is_template(db) && found.entity.args.is_none();
@@ -118,8 +121,7 @@ impl Sema<'_, '_> {
         }));
         let params = &pattern.function(db).params;
         let required = params.iter().take(pattern.required).filter(|ty| !matches!(ty.kind(db), TyKind::Expansion(_)));
-        if args.len() < pattern.required && args.len() < required.count() && !arity(db, found.entity.decl).has_defaults
-        {
+        if args.len() < pattern.required && args.len() < required.count() {
             return Ok(Err(Rejection::Arity));
         }
         if let Err(rejection) = self.deduce_from_call(&mut prepared.deducer, params, args)? {

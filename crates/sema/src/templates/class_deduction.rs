@@ -10,15 +10,17 @@ use crate::prelude::*;
 use crate::types::ALIAS;
 
 /// The class or alias template whose arguments are deduced.
-struct Target {
+pub(super) struct Target {
     template: Entity,
     /// The class that it denotes with its parameters at depth 1.
     pattern: Ty,
     /// The template of that class.
     class: Entity,
     /// The scope of its primary definition, with the arguments of `pattern`.
-    scope: Option<Scope>,
-    count: usize,
+    pub(super) scope: Option<Scope>,
+    pub(super) count: usize,
+    /// The using-declaration, if that class is a base whose constructors the template inherits.
+    inherited_by: Option<EntityData>,
 }
 
 impl Sema<'_, '_> {
@@ -105,17 +107,62 @@ impl Sema<'_, '_> {
             return Rule::UndeducedPlaceholder.fail();
         };
         let pattern = unguarded(db, self.denoted_type(template.with_args(db, args))?);
-        let Some(class) = pattern.class(db).filter(|class| class.args(db).is_some()) else {
-            return match pattern.kind(db) {
-                TyKind::Applied(..) => unsupported("this deduction for an alias template"),
-                _ => Rule::UndeducedPlaceholder.fail(),
-            };
-        };
+        match self.target_for(template, pattern)? {
+            Some(target) => Ok(target),
+            None if matches!(pattern.kind(db), TyKind::Applied(..)) => {
+                unsupported("this deduction for an alias template")
+            }
+            None => Rule::UndeducedPlaceholder.fail(),
+        }
+    }
+
+    fn target_for(&mut self, template: Entity, pattern: Ty) -> Res<Option<Target>> {
+        let db = self.db;
+        let Some(class) = pattern.class(db).filter(|class| class.args(db).is_some()) else { return Ok(None) };
         let scope = self
             .defining_declaration(class)?
             .map(|definition| self.definition_scope(definition, class.decl(db)))
             .transpose()?;
-        Ok(Target { template, pattern, class: class.template(db), scope, count: args.items(db).len() })
+        let count = params_of(db, template.decl(db)).len();
+        Ok(Some(Target { template, pattern, class: class.template(db), scope, count, inherited_by: None }))
+    }
+
+    /// Since C++23 each base whose constructors are inherited adds its guides, as an alias for it would.
+    fn inherited_targets(&mut self, target: &Target) -> Res<Vec<Target>> {
+        let db = self.db;
+        let applies = target.template == target.class && self.options().standard >= Standard::Cxx23;
+        let (Some(scope), mut targets) = (target.scope.filter(|_| applies), Vec::new()) else { return Ok(Vec::new()) };
+        for member in hir::members(db, scope.decl(db)).named(Name::CONSTRUCTOR) {
+            let using = EntityData { decl: member.decl, parent: Some(scope), args: None };
+            if let Some(base) = self.nominated_base(using)? {
+                let inherited = self.target_for(target.template, base)?;
+                targets.extend(inherited.map(|inherited| Target { inherited_by: Some(using), ..inherited }));
+            }
+        }
+        Ok(targets)
+    }
+
+    fn nominated_base(&mut self, using: EntityData) -> Res<Option<Ty>> {
+        let ItemKind::Using(path, None) = hir::item(self.db, using.decl).kind else { return Ok(None) };
+        let qualifier = self.within(using, |this| this.qualifier(path)).absorb()?;
+        Ok(if let Some(Named::Type(base)) = qualifier { Some(base) } else { None })
+    }
+
+    /// The class whose constructors or guides have deduced `class`.
+    fn constructed(&mut self, target: &Target, class: Ty) -> Res<Ty> {
+        let Some((using, generic)) = target.inherited_by.and_then(|using| Some((using, using.parent?))) else {
+            return Ok(class);
+        };
+        let parent = Some(self.scope_as(generic, class));
+        self.nominated_base(EntityData { parent, ..using })?.map_or_else(|| Rule::InvalidBase.with(class), Ok)
+    }
+
+    /// The definition that `generic` is, with the arguments of `class`.
+    fn scope_as(&self, generic: Scope, class: Ty) -> Scope {
+        let db = self.db;
+        let definition =
+            EntityData { args: class.class(db).and_then(|class| class.args(db)), ..generic.data(db).definition };
+        Scope::new(db, ScopeData { definition, class: Some(class), locals: None })
     }
 
     fn denoted_type(&mut self, specialization: Entity) -> Res<Ty> {
@@ -126,12 +173,14 @@ impl Sema<'_, '_> {
         }
     }
 
-    /// /3.3: whether the target can denote `class`.
-    fn is_deducible(&mut self, target: &Target, class: Ty) -> Res<bool> {
+    /// /3.3: what the target denotes where a written guide gives `class`, if it can denote that.
+    fn deducible_from(&mut self, target: &Target, class: Ty) -> Res<Option<Ty>> {
         let mut deducer = Deducer::new(target.count, 0);
-        Ok(target.template == target.class
-            || (deducer.types(self.db, target.pattern, class, false)
-                && self.deduced_class(target, &deducer).absorb()? == Some(class)))
+        if target.template == target.class || !deducer.types(self.db, target.pattern, class, false) {
+            return Ok((target.template == target.class).then_some(class));
+        }
+        let Some(deduced) = self.deduced_class(target, &deducer).absorb()? else { return Ok(None) };
+        Ok((self.constructed(target, deduced).absorb()? == Some(class)).then_some(deduced))
     }
 
     /// What the copy deduction candidate deduces.
@@ -143,7 +192,7 @@ impl Sema<'_, '_> {
         self.deduced_class(target, &deducer).absorb()
     }
 
-    fn deduced_class(&mut self, target: &Target, deducer: &Deducer) -> Res<Ty> {
+    pub(super) fn deduced_class(&mut self, target: &Target, deducer: &Deducer) -> Res<Ty> {
         let class = self.complete_deduction(*target.template.data(self.db), &deducer.slots[..target.count])?;
         self.require_satisfied(class)?;
         self.denoted_type(class)
@@ -168,8 +217,7 @@ impl Sema<'_, '_> {
                 let before = resolution.viable.len();
                 self.add_candidate(resolution, &found, attempt, Role::Plain)?;
                 let Some(chosen) = resolution.viable.get(before).and_then(|it| it.chosen.as_ref()) else { continue };
-                let class = chosen.signature.function(db).ret;
-                if self.is_deducible(target, class)? {
+                if let Some(class) = self.deducible_from(target, chosen.signature.function(db).ret)? {
                     resolution.viable[before].role = Role::Guide(GuideKind::Written, class);
                 } else {
                     resolution.viable.truncate(before);
@@ -186,6 +234,18 @@ impl Sema<'_, '_> {
                     Ok(candidate) => resolution.viable.push(candidate),
                     Err(rejection) => resolution.rejected.push((constructor, rejection)),
                 }
+            }
+        }
+        if target.inherited_by.is_none() {
+            for inherited in self.inherited_targets(target)? {
+                let own = resolution.viable.len();
+                self.add_guides(resolution, &inherited, attempt, lists_only)?;
+                // [over.match.best.general]/2: with the same parameters, the guide that is not inherited is better.
+                let params =
+                    |candidate: &Candidate| candidate.chosen.as_ref().map(|it| &it.signature.function(db).params);
+                let mut added = resolution.viable.split_off(own);
+                added.retain(|new| resolution.viable.iter().all(|known| params(known) != params(new)));
+                resolution.viable.append(&mut added);
             }
         }
         // /1.2
@@ -217,12 +277,8 @@ impl Sema<'_, '_> {
             return Ok(Err(rejection));
         }
         let class = or_reject!(self.deduced_class(target, &deducer));
-        let definition =
-            EntityData { args: class.class(db).and_then(|class| class.args(db)), ..generic.data(db).definition };
-        let concrete = EntityData {
-            parent: Some(Scope::new(db, ScopeData { definition, class: Some(class), locals: None })),
-            ..constructor
-        };
+        let constructed = or_reject!(self.constructed(target, class));
+        let concrete = EntityData { parent: Some(self.scope_as(generic, constructed)), ..constructor };
         let is_template = constructor.decl.is_template(db);
         // The class is not instantiated, so a failure in one of its member typedefs is in the immediate context.
         let specialized = (|| {
@@ -260,79 +316,5 @@ impl Sema<'_, '_> {
             after: None,
             role: Role::Guide(kind, class),
         }))
-    }
-
-    /// The aggregate deduction candidate, /1.4 and after. `designators` is `None` for parentheses.
-    fn deduce_from_aggregate(
-        &mut self,
-        target: &Target,
-        args: &[Input],
-        designators: Option<&[Name]>,
-    ) -> Res<Option<Ty>> {
-        let db = self.db;
-        let Some(scope) = target.scope.filter(|_| !args.is_empty()) else { return Ok(None) };
-        let (definition, members) = (scope.data(db).definition, hir::members(db, scope.decl(db)));
-        let ItemKind::Class(class) = &hir::item(db, definition.decl).kind else { return Ok(None) };
-        if !members.named(Name::CONSTRUCTOR).is_empty() {
-            return Ok(None);
-        }
-        let mut elements: Vec<(Name, Ty)> = Vec::new();
-        for base in &class.bases {
-            self.within(definition, |this| {
-                this.for_each_element(base.packs.as_deref(), |this, open| {
-                    let ty = this.lower_type(base.ty)?;
-                    elements.push((Name::EMPTY, if open { Ty::new(db, TyKind::Expansion(ty)) } else { ty }));
-                    Ok(())
-                })
-            })?;
-        }
-        for field in members.fields() {
-            elements.push((field.decl.name(db), self.variable_type(Entity::new(db, field.decl, Some(scope), None))?));
-        }
-        if let Some(names) = designators.filter(|names| !names.is_empty()) {
-            elements.retain(|(name, _)| names.contains(name));
-        }
-        let mut params = Vec::new();
-        for (position, (_, ty)) in elements.iter().enumerate() {
-            if position + 1 == elements.len() || !matches!(ty.kind(db), TyKind::Expansion(_)) {
-                self.add_element_parameters(*ty, args, designators.is_some(), &mut params)?;
-            }
-        }
-        let is_variadic = params.last().is_some_and(|ty| matches!(ty.kind(db), TyKind::Expansion(_)));
-        let mut deducer = Deducer::new(target.count, 0);
-        if (args.len() > params.len() && !is_variadic) || self.deduce_from_call(&mut deducer, &params, args)?.is_err() {
-            return Ok(None);
-        }
-        self.deduced_class(target, &deducer).absorb()
-    }
-
-    /// Appends the parameters that one element stands for: itself, or its own elements where braces are elided.
-    fn add_element_parameters(&mut self, ty: Ty, args: &[Input], elides: bool, params: &mut Vec<Ty>) -> Res<()> {
-        let db = self.db;
-        let Some(arg) = args.get(params.len()) else { return Ok(()) };
-        let is_array = matches!(ty.kind(db), TyKind::Array(..) | TyKind::DependentArray(..));
-        match (arg, ty.array(db)) {
-            (Input::List(_), _) if is_array => params.push(ty.rvalue_reference(db)),
-            (Input::Value(value), _) if is_array && self.string_value(*value).is_some() => {
-                params.push(ty.qualified(db, Cv::CONST).lvalue_reference(db))
-            }
-            (_, Some((element, Some(bound)))) if elides => {
-                (0..bound.min(args.len() as u64))
-                    .try_for_each(|_| self.add_element_parameters(element, args, elides, params))?;
-            }
-            (Input::Value(_), _)
-                if elides
-                    && !ty.is_dependent()
-                    && ty.is_class(db)
-                    && self.is_aggregate(ty)?
-                    && self.implicit_conversion(arg, ty, true)?.is_none() =>
-            {
-                let shape = self.shape_of(ty)?;
-                let mut parts = shape.bases.iter().map(|base| base.ty).chain(shape.fields.iter().map(|field| field.ty));
-                parts.try_for_each(|part| self.add_element_parameters(part, args, elides, params))?;
-            }
-            _ => params.push(if is_array { ty.decayed(db) } else { ty }),
-        }
-        Ok(())
     }
 }

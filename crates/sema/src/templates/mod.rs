@@ -1,5 +1,6 @@
 //! Templates, [temp]: arguments, packs, deduction, specialization and partial ordering.
 
+mod aggregate_deduction;
 mod arguments;
 mod class_deduction;
 mod deduce;

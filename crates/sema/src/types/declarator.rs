@@ -66,6 +66,13 @@ impl<'db> Sema<'_, 'db> {
     /// Substitutes into parameters, and brings each into scope.
     pub(crate) fn lower_parameters(&mut self, params: &[hir::Param]) -> Res<Parameters> {
         let mut lowered = Parameters::default();
+        if let Some(ty) = possible_void(self.frame.store, params)
+            && self.frame.own.is_none()
+            && !self.frame.parent.is_some_and(Scope::is_templated)
+            && self.lower_type(ty) == Ok(Ty::VOID)
+        {
+            return Ok(lowered);
+        }
         for (index, param) in params.iter().enumerate() {
             let (local, variadic) = self.lower_parameter(param, false)?;
             let objects = match &local {
@@ -165,4 +172,11 @@ pub(crate) fn declarator_of(item: &hir::Item) -> Option<(&hir::Function, &Functi
     let ItemKind::Function(function) = &item.kind else { return None };
     let TypeRef::Function(declarator) = &item.store.types[function.ty] else { return None };
     Some((function, declarator))
+}
+
+/// The type of a lone unnamed parameter, if it is a name and so could mean `(void)`, [dcl.fct]/3.
+pub(crate) fn possible_void(store: &hir::Store, params: &[hir::Param]) -> Option<TypeId> {
+    let [hir::Param { variable, packs: None }] = params else { return None };
+    let variable = &store.variables[*variable];
+    (variable.name == Name::EMPTY && matches!(store.types[variable.ty], TypeRef::Path(_))).then_some(variable.ty)
 }

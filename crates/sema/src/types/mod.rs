@@ -7,7 +7,7 @@ mod lower;
 mod placeholder;
 
 pub(crate) use arithmetic::range_of_width;
-pub(crate) use declarator::{Parameters, declarator_of};
+pub(crate) use declarator::{Parameters, declarator_of, possible_void};
 pub(crate) use lower::{ALIAS, EXT_VECTOR, TYPEDEF};
 pub(crate) use placeholder::AUTO;
 
