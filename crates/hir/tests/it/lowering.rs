@@ -74,7 +74,7 @@ extern template struct A<long>;",
               Field t: T@1.0
               Field u: U@0.0
             template<class T> Guide A: fn(_: T@0.0) => A<T@0.0>
-            Instantiation A<type long> declared
+            extern Instantiation A<type long> declared
         "#]],
     );
 }

@@ -6,7 +6,6 @@ use conceptum_hir::Wanted;
 
 use super::nearness::is_named;
 use super::{Causes, Fact, Walk, first_of};
-use crate::decl::Receiver;
 use crate::fault::{Call, CallKind, Rejection, Shown};
 use crate::init::Init;
 use crate::overload::{Attempt, Selection};
@@ -27,7 +26,6 @@ impl Walk<'_, '_> {
         }
         let call = Rc::new(call.clone());
         let candidate = |(function, rejection): &(EntityData, Rejection)| {
-            let rejection = if self.lacks_arguments(*function, &call) { &Rejection::Arity } else { rejection };
             let call = reversed(db, &call, *function, rejection).map_or_else(|| call.clone(), Rc::new);
             let causes = match rejection {
                 Rejection::Failed(failure) => vec![self.failure(failure)],
@@ -43,15 +41,6 @@ impl Walk<'_, '_> {
             declarator_of(hir::item(db, function.decl)).is_none_or(|(it, _)| it.definition != hir::Definition::Deleted)
         };
         rejected.iter().filter(is_usable).map(candidate).collect()
-    }
-
-    /// A template with default arguments is substituted into before its arguments are counted.
-    fn lacks_arguments(&mut self, function: EntityData, call: &Call) -> bool {
-        if !function.decl.is_template(self.db) {
-            return false;
-        }
-        let pattern = self.sema.pattern_signature(self.sema.intern(self.sema.generic(function)));
-        pattern.is_ok_and(|it| it.required > call.args.len() + usize::from(it.receiver == Receiver::Explicit))
     }
 
     /// Why an argument does not convert to a parameter, if there is more to say than that.

@@ -64,20 +64,26 @@ pub(super) fn weigh(db: &Db, fact: Fact, site: Option<Site>, mut causes: Causes)
             why.nearness.total() + 2 * why.nearness.progress + TELLING
         }
         Fact::Candidate(call, ..) if is_named(call) => why.nearness.total() + 2 * why.nearness.progress,
+        _ if matches!(fact, Fact::Alternatives) && is_other_type(why) => PREDICATE,
         _ => why.nearness.total(),
     };
     causes.sort_by_key(|cause| (std::cmp::Reverse(score(cause)), is_library(cause)));
     let nearest = causes.first().map(|cause| cause.nearness).filter(|nearest| match &fact {
         Fact::Link(link) if let Some(Fault::NoViable(call, _)) = link.reason() => match is_named(call) {
             true => (nearest.kind != UNRELATED || causes.len() == 1) && !is_toss_up(db, &causes),
-            false => nearest.total() >= TELLING,
+            false => nearest.total() >= TELLING || (nearest.kind >= RELATION && is_operands_own(&causes[0])),
         },
         Fact::Link(link) if matches!(link.reason(), Some(Fault::NoConversion(..))) => nearest.total() >= TELLING,
+        // The arithmetic by which the library computes a trait says less than the name of the trait.
+        Fact::Variable(variable, _) if !crate::print::is_reserved(db, variable.name(db)) => {
+            !causes[0].path().last().is_some_and(|root| is_library_comparison(db, &root.fact, root.site))
+        }
         _ => true,
     });
-    // A library compares numbers mostly to tell its overloads apart.
-    let is_dispatch = matches!(fact, Fact::Comparison(..)) && site.is_some_and(|it| it.owner.origin(db).is_system());
-    let own = Nearness { kind: if is_dispatch { PREDICATE } else { own_kind(db, &fact) }, progress: 0 };
+    let own = Nearness {
+        kind: if is_library_comparison(db, &fact, site) { PREDICATE } else { own_kind(db, &fact) },
+        progress: 0,
+    };
     let nearness = match (nearest, &fact) {
         (None, _) => own,
         (Some(nearest), Fact::Result(_, Some(function))) if !function.decl(db).origin(db).is_system() => {
@@ -91,6 +97,23 @@ pub(super) fn weigh(db: &Db, fact: Fact, site: Option<Site>, mut causes: Causes)
         (Some(nearest), _) => nearest,
     };
     Why { fact, site, causes, is_root: nearest.is_none(), nearness }
+}
+
+/// A library compares numbers mostly to tell its overloads apart.
+fn is_library_comparison(db: &Db, fact: &Fact, site: Option<Site>) -> bool {
+    matches!(fact, Fact::Comparison(..)) && site.is_some_and(|it| it.owner.origin(db).is_system())
+}
+
+/// Whether a branch is for one particular type, and does nothing but find that this is another.
+fn is_other_type(why: &Why) -> bool {
+    let is_test = |step: &Why| matches!(step.fact, Fact::Trait(ValueTrait::IsSame, ..));
+    why.nearness.kind == RELATION && why.nearness.progress == 0 && why.path().last().is_some_and(is_test)
+}
+
+/// Whether an operator is a member or hidden friend that an operand brings along, and only its constraints reject.
+fn is_operands_own(why: &Why) -> bool {
+    matches!(&why.fact, Fact::Candidate(call, function, Rejection::Failed(_))
+        if function.parent.is_some() && matches!(call.kind, CallKind::Operator(_)))
 }
 
 /// Whether a failed `const` member is tried on an object that is not `const`, which its sibling is meant for.
