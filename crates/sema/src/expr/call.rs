@@ -67,7 +67,7 @@ impl Sema<'_, '_> {
         self.require_complete(object.ty)?;
         if let Named::Entities(members) = self.lookup_member(object.ty.unqualified(), Name::OP_CALL, Wanted::Any)? {
             let attempt = Attempt { object: Some(object), ..Attempt::new(args) };
-            members.iter().try_for_each(|found| self.add_candidate(&mut resolution, found, &attempt, Role::Plain))?;
+            self.add_candidates(&mut resolution, &members, &attempt)?;
         }
         for found in self.conversion_functions(object.ty)?.iter().filter(|found| !found.entity.decl.is_template(db)) {
             // That of a closure matters only where its call operator cannot take the object.

@@ -58,6 +58,13 @@ impl Sema<'_, '_> {
         operands: &[Input],
     ) -> Res<()> {
         let db = self.db;
+        // [over.match.oper]/3.3 and /5: these have no candidate that a class could convert to.
+        let is_class = |input: &Input| input.operand().is_some_and(|operand| operand.ty.is_class(db));
+        match op {
+            Operator::Unary(UnaryOp::AddressOf) | Operator::Binary(BinaryOp::Comma) => return Ok(()),
+            Operator::Binary(BinaryOp::Assign) if operands.first().is_some_and(is_class) => return Ok(()),
+            _ => {}
+        }
         for operand in operands.iter().filter_map(Input::operand).filter(|operand| operand.ty.is_class(db)) {
             if self.conversion_functions(operand.ty)?.is_empty() {
                 return Ok(());

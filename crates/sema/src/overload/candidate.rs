@@ -42,9 +42,8 @@ impl Sema<'_, '_> {
     /// [over.match.ctor]
     pub(crate) fn add_constructors(&mut self, resolution: &mut Resolution, class: Ty, attempt: &Attempt) -> Res<()> {
         let attempt = Attempt { constructed: Some(class.unqualified()), ..*attempt };
-        self.constructors(class)?
-            .iter()
-            .try_for_each(|found| self.add_candidate(resolution, found, &attempt, Role::Plain))
+        let constructors = self.constructors(class)?;
+        self.add_candidates(resolution, &constructors, &attempt)
     }
 
     pub(crate) fn try_candidate(&mut self, found: &Found, attempt: &Attempt) -> Res<Result<Candidate, Rejection>> {
@@ -128,8 +127,8 @@ impl Sema<'_, '_> {
             return Ok(Err(rejection));
         }
         // [temp.deduct.general]/5: arguments for parameters that are not dependent are checked after the constraints
-        // and before substitution. Where no instantiation can be involved the order cannot be observed, and early
-        // is cheaper.
+        // and before substitution. A conversion to a fundamental type instantiates nothing, so it goes first and
+        // saves the rest, as [temp.inst]/9 allows.
         let plain = params.iter().take_while(|ty| !matches!(ty.kind(db), TyKind::Expansion(_))).zip(args).enumerate();
         let plain = plain.filter(|(_, (param, _))| !param.is_dependent());
         let is_simple = |param: Ty, arg: &Input| {

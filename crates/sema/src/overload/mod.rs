@@ -5,6 +5,7 @@ mod best;
 mod builtin;
 mod candidate;
 mod operator;
+mod perfect;
 
 pub(crate) use builtin::Operator;
 pub(crate) use candidate::or_reject;
@@ -126,9 +127,7 @@ impl Sema<'_, '_> {
     pub(crate) fn resolve_call(&mut self, name: Name, functions: &[Found], attempt: &Attempt) -> Res<Chosen> {
         let kind = CallKind::Function(name);
         let mut resolution = Resolution::new(kind);
-        for found in functions {
-            self.add_candidate(&mut resolution, found, attempt, Role::Plain)?;
-        }
+        self.add_candidates(&mut resolution, functions, attempt)?;
         self.select_best(resolution)?.into_chosen(kind, attempt.object, attempt.args)
     }
 }

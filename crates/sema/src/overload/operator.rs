@@ -80,7 +80,11 @@ impl Sema<'_, '_> {
             && let Named::Entities(members) = self.lookup_member(object.ty.unqualified(), name, Wanted::Any)?
         {
             let attempt = Attempt { object: Some(object), ..Attempt::new(&operands[1..]) };
-            members.iter().try_for_each(|found| self.add_candidate(resolution, found, &attempt, role))?;
+            if role == Role::Plain {
+                self.add_candidates(resolution, &members, &attempt)?;
+            } else {
+                members.iter().try_for_each(|found| self.add_candidate(resolution, found, &attempt, role))?;
+            }
         }
         if !matches!(name, Name::OP_ASSIGN | Name::OP_SUBSCRIPT | Name::OP_ARROW) {
             let has_class = operands.iter().any(|input| input.operand().is_some_and(|operand| operand.ty.is_class(db)));

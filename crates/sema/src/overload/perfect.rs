@@ -1,0 +1,82 @@
+//! Leaves out the library templates of an overload set where a function that is no template matches perfectly.
+//!
+//! No template can then be better, [over.match.best.general]/2. GCC and Clang leave out every template, and libraries
+//! rely on it: a copy does not check the constraints of a converting constructor, which may ask whether the class can
+//! be copied. The user's own templates are still tried, as [temp.constr.atomic]/3 has their errors count.
+
+use conceptum_hir::Definition;
+
+use super::{Attempt, Candidate, Resolution};
+use crate::convert::{Conversion, Form, Second};
+use crate::prelude::*;
+
+impl Sema<'_, '_> {
+    /// Adds the functions of an overload set, in their order.
+    pub(crate) fn add_candidates(
+        &mut self,
+        resolution: &mut Resolution,
+        functions: &[Found],
+        attempt: &Attempt,
+    ) -> Res<()> {
+        let db = self.db;
+        self.record_arguments(resolution, attempt);
+        let is_template = |found: &Found| found.entity.decl.is_template(db);
+        let may_skip = |found: &Found| found.entity.decl.origin(db).is_system() && is_template(found);
+        let has_skippable = functions.iter().any(may_skip);
+        let (mut tried, mut has_perfect) = (Vec::new(), false);
+        for found in functions.iter().filter(|found| has_skippable && !is_template(found)) {
+            let outcome = self.try_candidate(found, attempt)?;
+            if let (Ok(candidate), false) = (&outcome, has_perfect) {
+                has_perfect = self.is_perfect(candidate, attempt)?;
+            }
+            tried.push(outcome);
+        }
+        let mut tried = tried.into_iter();
+        for found in functions {
+            let earlier = if is_template(found) { None } else { tried.next() };
+            let outcome = match earlier {
+                Some(outcome) => outcome,
+                None if !has_perfect || !may_skip(found) => self.try_candidate(found, attempt)?,
+                // A record still says why each template lost, where that can be found out.
+                None if resolution.call.is_some() => match self.try_candidate(found, attempt) {
+                    Ok(outcome) => outcome,
+                    Err(_) => continue,
+                },
+                None => continue,
+            };
+            match outcome {
+                Ok(candidate) => resolution.viable.push(candidate),
+                Err(rejection) => resolution.rejected.push((found.entity, rejection)),
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether no conversion sequence can be better than any of those of the candidate.
+    fn is_perfect(&mut self, candidate: &Candidate, attempt: &Attempt) -> Res<bool> {
+        let mut conversions = candidate.conversions.iter().rev();
+        let args = attempt.args.iter().rev().map(Input::operand).chain([attempt.object]);
+        if !args.zip(&mut conversions).all(|(arg, conversion)| is_identity(conversion, arg)) {
+            return Ok(false);
+        }
+        // [over.match.funcs.general]/8: a defaulted move that is deleted is no candidate.
+        let Some(function) = candidate.chosen.as_ref().map(|chosen| chosen.function) else { return Ok(false) };
+        Ok(self.written_definition(function.decl(self.db)) != Definition::Defaulted
+            || !matches!(self.special_kind(function)?, Some(Special::MoveConstructor | Special::MoveAssignment))
+            || self.require_not_deleted(function).succeeds()?)
+    }
+}
+
+/// Whether the argument is passed as it is, and binds a reference of its own qualifiers and category if any.
+fn is_identity(conversion: &Conversion, arg: Option<Operand>) -> bool {
+    match (conversion.form, arg) {
+        (Form::Any, _) => true,
+        (Form::Standard(steps), Some(arg)) if steps.second == Second::Identity && !steps.adjusts => {
+            steps.binding.is_none_or(|binding| {
+                binding.referent == arg.ty
+                    && (binding.is_plain_object || binding.is_rvalue_reference != arg.is_lvalue())
+            })
+        }
+        _ => false,
+    }
+}
