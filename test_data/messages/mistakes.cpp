@@ -79,7 +79,3 @@ void f(std::vector<Point> ps, std::list<int> l, const std::vector<int> cv, std::
   std::cout << ps[0]; // error
   us.push_back(3); // error
 }
-
-struct Unsigned { using difference_type = unsigned; Unsigned& operator++(); void operator++(int); };
-static_assert(std::weakly_incrementable<Unsigned>); // error
-auto first_few(const std::vector<int>& numbers) { return numbers | std::views::take("three"); } // error

@@ -52,3 +52,23 @@ fn typical_mistakes_name_the_same_cause_with_each_library() {
             .assert_eq(&output.lines().map(line).collect::<String>());
     }
 }
+
+/// The libraries spell these requirements in different ways, so only what both sentences must hold is compared.
+#[test]
+fn a_cause_is_found_behind_a_trait_and_behind_a_stored_argument() {
+    let source = r#"#include <ranges>
+        struct Counter { using difference_type = unsigned; Counter& operator++(); void operator++(int); };
+        static_assert(std::weakly_incrementable<Counter>);
+        auto first_few(int (&numbers)[4]) { return numbers | std::views::take("three"); }"#;
+    for flags in [&[][..], &["-stdlib=libc++"]] {
+        if !programs::has_library(BINARY.as_ref(), flags).unwrap() {
+            skip(&format!("the causes for the library of the flags {flags:?}"));
+            continue;
+        }
+        let output = finish(Command::new(BINARY).args(["check", "-", "--"]).args(flags), source).stdout;
+        let leads: Vec<_> = output.lines().filter(|line| line.starts_with("error")).collect();
+        let [signed, count] = leads[..] else { panic!("{output}") };
+        assert!(signed.contains("is_signed_v<unsigned int>") || signed.contains("is not signed"), "{signed}");
+        assert!(count.contains("`const char*") && count.ends_with("does not convert to `long`"), "{count}");
+    }
+}
