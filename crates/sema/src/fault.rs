@@ -1,6 +1,6 @@
 //! Why a construct is invalid, as data. The `ide` crate chooses the words.
 
-use conceptum_ir::{Access, Arg, Category, Entity, EntityData, Failure, Name, Scope, Severity, Site, Ty};
+use conceptum_ir::{Access, Arg, Category, Entity, EntityData, Failure, Name, Param, Scope, Severity, Site, Ty};
 
 use crate::program::Res;
 
@@ -90,6 +90,8 @@ pub enum Shown {
     List(usize),
     /// An overload set.
     Overloads(Name),
+    /// `&` applied to an overload set, which may be named in a class.
+    Address(Option<Ty>, Name),
 }
 
 /// A use of overload resolution.
@@ -127,6 +129,8 @@ pub enum Rejection {
     Arity,
     /// The argument with this index does not match this dependent parameter type.
     Deduction(usize, Ty),
+    /// The argument with this index gives a template parameter the second value, and an earlier one gave it the first.
+    Conflict(usize, Param, Box<[Arg; 2]>),
     /// The argument with this index does not convert to this parameter type.
     Conversion(usize, Ty),
     /// The object does not bind to this implicit object parameter.
@@ -168,7 +172,7 @@ pub enum Rule {
     VirtualBase,
     /// `{0}` is not a base of `{1}`.
     NotABase,
-    /// `{0}` is abstract.
+    /// `{0}` is abstract, by its pure virtual function `{1}`.
     Abstract,
     /// `{0}` has no single best destructor.
     NoDestructor,
@@ -220,8 +224,10 @@ pub enum Rule {
     ConditionalArms,
     /// An expression of type `{0}` cannot be called.
     NotCallable,
-    /// A function of type `{0}` is called with the wrong number of arguments.
-    ArgumentCount,
+    /// A function of type `{0}` is called with too few arguments.
+    TooFewCallArguments,
+    /// A function of type `{0}` is called with too many arguments.
+    TooManyCallArguments,
     /// A braced list, a designator or a pack expansion stands where an expression is needed.
     NotAnExpression,
     /// The non-static member `{0}` is used without an object.

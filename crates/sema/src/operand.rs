@@ -121,6 +121,7 @@ impl Input {
         match self {
             Input::Value(operand) => operand.shown(),
             Input::List(list) => Shown::List(list.items.len()),
+            Input::Overloads(overloads) if overloads.is_address => Shown::Address(overloads.naming, overloads.name),
             Input::Overloads(overloads) => Shown::Overloads(overloads.name),
         }
     }

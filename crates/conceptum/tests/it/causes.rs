@@ -197,3 +197,75 @@ fn branches_that_share_their_causes_are_walked_once() {
         matches!(&report.diagnostics[..], [only] if only.message.contains("sizeof(T) == 3") && only.notes.len() < 12)
     );
 }
+
+#[test]
+fn a_move_that_a_destructor_suppresses_is_pointed_out() {
+    check(
+        "struct Handle { Handle(Handle&&); };
+struct Session { Handle handle; ~Session(); };
+template <class T> concept movable = __is_constructible(T, T);
+static_assert(movable<Session>);
+static_assert(is_copyable_v<Session>);",
+        expect![[r#"
+            main.cpp:5:1: error[static-assert]: the implicit copy constructor of `Session` is deleted because of its member `handle` of type `Handle`
+              ^ static assertion failed: `movable<Session>` is false
+              main.cpp:3:25: `handle` is declared here
+              main.cpp:2:8: the implicit copy constructor of `Handle` is deleted
+              main.cpp:4:38: it is required here
+              so `movable<Session>` is not satisfied
+              `Session` declares a destructor, so it has no implicit move operations, and a move copies it
+            main.cpp:6:1: error[static-assert]: the implicit copy constructor of `Session` is deleted because of its member `handle` of type `Handle`
+              ^ static assertion failed: `is_copyable_v<Session>` is false
+              main.cpp:3:25: `handle` is declared here
+              main.cpp:2:8: the implicit copy constructor of `Handle` is deleted
+              so `is_copyable_v<Session>` is false
+        "#]],
+    );
+}
+
+#[test]
+fn an_abstract_class_names_its_pure_function() {
+    check(
+        "struct Shape { virtual int area() = 0; virtual int sides() = 0; };
+struct Square : Shape { int area() override; };
+template <class T> concept creatable = requires { T(); };
+static_assert(creatable<Square>);",
+        expect![[r#"
+            main.cpp:5:1: error[static-assert]: `Square` is abstract: nothing overrides the pure virtual function `Shape::sides`
+              ^ static assertion failed: `creatable<Square>` is false
+              main.cpp:4:51: it is required here
+              so `creatable<Square>` is not satisfied
+        "#]],
+    );
+}
+
+#[test]
+fn candidates_and_arguments_read_as_they_are_written() {
+    check(
+        "struct Meter { int read(); };
+template <class T> void larger(T, const T&);
+void log(const same_as<int> auto&, auto...);
+template <class F> concept sampler = requires(Meter meter, F f) { (meter.*f)(1); };
+void sample(sampler auto);
+void f() {
+    larger(1, 2.0);
+    log('c');
+    sample(&Meter::read);
+}",
+        expect![[r#"
+            main.cpp:8:5: error[no-viable-overload]: `larger(T, const T&)` is not viable: `T` is deduced as `int`, and from argument 2 as `double`
+              ^ no function is viable for the call of `larger` with `(int, double)`
+              main.cpp:3:25: `larger` is declared here
+            main.cpp:9:5: error[no-viable-overload]: `char` is not the same type as `int`
+              ^ no function is viable for the call of `log` with `(char)`
+              main.cpp:4:16: it is required here
+              so `same_as<char, int>` is not satisfied
+              so `log(const same_as<int> auto&, auto...)` is not viable
+            main.cpp:10:5: error[no-viable-overload]: a function of type `int()` is called with too many arguments
+              ^ no function is viable for the call of `sample` with `(&Meter::read)`
+              main.cpp:5:67: it is required here
+              so `sampler<int (Meter::*)()>` is not satisfied
+              so `sample(sampler auto)` is not viable
+        "#]],
+    );
+}

@@ -64,12 +64,12 @@ fn a_call_is_explained_candidate_by_candidate() {
           [ok] f(char): chosen …  (main.cpp:7)
           [ok] f(long): viable, but needs a worse conversion  (main.cpp:5)
           [ok] f(char): viable, but less constrained …  (main.cpp:6)
-          [failed] f(auto:1*): argument 1, an rvalue of type `char`, does not match `auto:1*`  (main.cpp:8)
+          [failed] f(auto*): argument 1, an rvalue of type `char`, does not match `auto:1*`  (main.cpp:8)
         [ok] the call of `f` with `(int&)`: in `g<int>`  (main.cpp:10)
           [ok] f(int): chosen …  (main.cpp:6)
           [ok] f(long): viable, but needs a worse conversion  (main.cpp:5)
-          [failed] f(auto:1): not viable …  (main.cpp:7)
-          [failed] f(auto:1*): argument 1, an lvalue of type `int`, does not match `auto:1*`  (main.cpp:8)
+          [failed] f(Odd auto): not viable …  (main.cpp:7)
+          [failed] f(auto*): argument 1, an lvalue of type `int`, does not match `auto:1*`  (main.cpp:8)
     "#]]
     .assert_eq(&(at(9) + &at(10)));
 }
@@ -119,10 +119,10 @@ fn subsumption_has_a_proof_or_a_counterexample() {
     let order = snapshot().order(&"Odd".into(), &Target::Line(6)).unwrap();
     assert_eq!(order.ordering, Some(std::cmp::Ordering::Greater));
     expect![[r#"
-        Odd<T> subsumes f(auto:1)
+        Odd<T> subsumes f(Small auto)
         both require:
           sizeof(T) <= 4 with T = auto:1  (Small, small.hpp:1)
-        f(auto:1) does not subsume Odd<T>
+        f(Small auto) does not subsume Odd<T>
         the first is satisfied where only these hold:
           sizeof(T) <= 4 with T = auto:1  (Small, small.hpp:1)
         the second then lacks:
@@ -140,22 +140,22 @@ fn names_are_escaped_in_each_picture() {
         digraph subsumption {
           rankdir=BT;
           node [shape=box];
-          n0 [label="f(auto:1)"];
-          n1 [label="f(auto:1) requires sizeof(x) < sizeof(\"\\\"&amp;\")"];
+          n0 [label="f(auto)"];
+          n1 [label="f(auto) requires sizeof(x) < sizeof(\"\\\"&amp;\")"];
           n1 -> n0;
         }
         flowchart BT
-          n0["f(auto:1)"]
-          n1["f(auto:1) requires sizeof(x) #60; sizeof(#34;#92;#34;#38;#34;)"]
+          n0["f(auto)"]
+          n1["f(auto) requires sizeof(x) #60; sizeof(#34;#92;#34;#38;#34;)"]
           n1 --> n0
-        <svg xmlns="http://www.w3.org/2000/svg" width="412" height="140" viewBox="0 0 412 140" font-family="monospace" font-size="13">
-        <rect width="412" height="140" fill="#ffffff"/>
-        <path d="M206 92 C206 74 206 74 206 55 L206 55" fill="none" stroke="#57606a"/>
-        <path d="M206 48 l-4 8 h8 z" fill="#57606a"/>
-        <rect x="160" y="20" width="92" height="28" rx="5" fill="#eef4fc" stroke="#3b6ea5"/>
-        <text x="206" y="38" text-anchor="middle" fill="#1f2328">f(auto:1)</text>
-        <rect x="20" y="92" width="372" height="28" rx="5" fill="#eef4fc" stroke="#3b6ea5"/>
-        <text x="206" y="110" text-anchor="middle" fill="#1f2328">f(auto:1) requires sizeof(x) &lt; sizeof("\"&amp;")</text>
+        <svg xmlns="http://www.w3.org/2000/svg" width="396" height="140" viewBox="0 0 396 140" font-family="monospace" font-size="13">
+        <rect width="396" height="140" fill="#ffffff"/>
+        <path d="M198 92 C198 74 198 74 198 55 L198 55" fill="none" stroke="#57606a"/>
+        <path d="M198 48 l-4 8 h8 z" fill="#57606a"/>
+        <rect x="160" y="20" width="76" height="28" rx="5" fill="#eef4fc" stroke="#3b6ea5"/>
+        <text x="198" y="38" text-anchor="middle" fill="#1f2328">f(auto)</text>
+        <rect x="20" y="92" width="356" height="28" rx="5" fill="#eef4fc" stroke="#3b6ea5"/>
+        <text x="198" y="110" text-anchor="middle" fill="#1f2328">f(auto) requires sizeof(x) &lt; sizeof("\"&amp;")</text>
         </svg>
     "##]].assert_eq(&(graph.to_dot() + &graph.to_mermaid() + &graph.to_svg()));
 }

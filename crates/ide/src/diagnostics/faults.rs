@@ -166,6 +166,7 @@ impl<'db> Words<'db> {
             }
             Shown::List(_) => "{…}".into(),
             Shown::Overloads(name) => name.text(self.db).into(),
+            Shown::Address(class, name) => self.address(class, name),
         };
         let shown: Vec<String> = call.args.iter().take(SHOWN).map(operand).collect();
         match call.args.len() {
@@ -183,6 +184,11 @@ impl<'db> Words<'db> {
         match rejection {
             Rejection::Arity => "it takes another number of arguments".into(),
             Rejection::Deduction(index, ty) => format!("{} does not match {}", argument(*index), self.arg(*ty)),
+            Rejection::Conflict(index, param, values) => {
+                let (name, [earlier, now]) =
+                    (self.printer.within(candidate.decl).param(*param), values.map(|it| self.arg(it)));
+                format!("`{name}` is deduced as {earlier}, and from argument {} as {now}", index + 1)
+            }
             Rejection::Conversion(index, ty) => format!("{} does not convert to {}", argument(*index), self.arg(*ty)),
             Rejection::Object(ty) => format!("the object does not bind to {}", self.arg(*ty)),
             Rejection::Excluded => "it is explicit, or otherwise not considered here".into(),
@@ -198,7 +204,12 @@ impl<'db> Words<'db> {
             Shown::List(1) => "a braced list of 1 element".into(),
             Shown::List(length) => format!("a braced list of {length} elements"),
             Shown::Overloads(name) => format!("the overload set {}", self.name(name)),
+            Shown::Address(class, name) => format!("`{}`", self.address(class, name)),
         }
+    }
+
+    fn address(self, class: Option<Ty>, name: Name) -> String {
+        format!("&{}{}", class.map(|class| self.printer.arg(class) + "::").unwrap_or_default(), name.text(self.db))
     }
 
     /// A noun phrase for an entity that may be an implicit function, which has no text to point at.

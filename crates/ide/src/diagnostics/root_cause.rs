@@ -1,6 +1,7 @@
 //! A message that leads with the root cause of a failure, and then gives the way back to the user's code.
 
-use conceptum_ir::{Arg, DeclId, DeclKind, Entity, Host, Site, Ty};
+use conceptum_base::Name;
+use conceptum_ir::{Arg, DeclId, DeclKind, Entity, Host, Implicit, Site, Special, Ty, TyKind};
 use conceptum_sema::inspect::{Fact, Why};
 use conceptum_sema::{CallKind, Fault, Rejection, Rule, Shown};
 
@@ -46,6 +47,7 @@ pub(super) fn lead_with_cause(
         .into_iter()
         .chain(story.other_branches(first))
         .chain(story.hint())
+        .chain(story.suppressed_move(first))
         .chain(story.other_candidates());
     diagnostic.notes.extend(notes.into_iter().chain(remarks.map(|remark| Note::new(&remark, None))));
     let subjects = story.path.iter().filter_map(|why| story.predicate(why)).map(Arg::Entity);
@@ -165,6 +167,27 @@ impl Story<'_> {
         })
     }
 
+    /// Why a move ends at a deleted copy, [class.copy.ctor]/8 and [class.copy.assign]/4.
+    fn suppressed_move(&self, root: usize) -> Option<String> {
+        let db = self.db;
+        let (Fault::Deleted(copy), Fault::Subobject(..)) = (fault(self.path[root])?, fault(self.path.get(root + 1)?)?)
+        else {
+            return None;
+        };
+        let is_copy = matches!(
+            copy.kind(db),
+            DeclKind::Implicit(Implicit::Special(Special::CopyConstructor | Special::CopyAssignment))
+        );
+        let is_from_rvalue = self.path[..root].iter().rev().find_map(|why| match &why.fact {
+            Fact::Trait(_, types, _) => Some(!matches!(types.last()?.kind(db), TyKind::LvalueRef(_))),
+            _ => None,
+        });
+        let scope = copy.parent(db).filter(|_| is_copy && is_from_rvalue != Some(false))?;
+        let has_destructor = !conceptum_hir::members(db, scope.decl(db)).named(Name::DESTRUCTOR).is_empty();
+        let class = self.words(0).arg(scope.class(db).filter(|_| has_destructor)?);
+        Some(format!("{class} declares a destructor, so it has no implicit move operations, and a move copies it"))
+    }
+
     /// Sums up the candidates of the user's call that the message does not follow.
     fn other_candidates(&self) -> Vec<String> {
         let top = self.path[0];
@@ -178,7 +201,10 @@ impl Story<'_> {
                     || (top.is_root
                         && matches!(
                             (call.kind, rejection),
-                            (CallKind::Function(_), Rejection::Conversion(..) | Rejection::Deduction(..))
+                            (
+                                CallKind::Function(_),
+                                Rejection::Conversion(..) | Rejection::Deduction(..) | Rejection::Conflict(..)
+                            )
                         )) =>
             {
                 let story = Story { path: why.path().collect(), ..*self };

@@ -69,19 +69,19 @@ fn hover_on_a_call_shows_each_candidate() {
     check_hover(
         &format!("{overloads}void g(char c) {{ $0f(c); }}"),
         expect![[r#"
-        - ✓ the call of `f` with `(char&)`
-          - ✓ `f(char)`: chosen ([main.cpp:5](main.cpp#L5))
-            - ✓ `Small<char>` ([main.cpp:5](main.cpp#L5))
-              - ✓ `sizeof(T) < 4` with `T = char` ([main.cpp:1](main.cpp#L1))
-          - ✓ `f(char)`: viable, but less constrained ([main.cpp:4](main.cpp#L4))
-          - ✗ `f(auto:1)`: not viable ([main.cpp:6](main.cpp#L6))
-            - ✗ `Tag<char>` ([main.cpp:6](main.cpp#L6))
-              - ✓ `Small<char>`: see above … ([main.cpp:3](main.cpp#L3))
-              - ✗ `Named<char>` ([main.cpp:3](main.cpp#L3))
-                - ✗ `requires(T t) { t.name(); }` with `T = char` ([main.cpp:2](main.cpp#L2))
-                  - because the requirement `t.name()` is not met ([main.cpp:2](main.cpp#L2))
-                  - because `char` has no member `name` ([main.cpp:2](main.cpp#L2))
-    "#]],
+            - ✓ the call of `f` with `(char&)`
+              - ✓ `f(char)`: chosen ([main.cpp:5](main.cpp#L5))
+                - ✓ `Small<char>` ([main.cpp:5](main.cpp#L5))
+                  - ✓ `sizeof(T) < 4` with `T = char` ([main.cpp:1](main.cpp#L1))
+              - ✓ `f(char)`: viable, but less constrained ([main.cpp:4](main.cpp#L4))
+              - ✗ `f(Tag auto)`: not viable ([main.cpp:6](main.cpp#L6))
+                - ✗ `Tag<char>` ([main.cpp:6](main.cpp#L6))
+                  - ✓ `Small<char>`: see above … ([main.cpp:3](main.cpp#L3))
+                  - ✗ `Named<char>` ([main.cpp:3](main.cpp#L3))
+                    - ✗ `requires(T t) { t.name(); }` with `T = char` ([main.cpp:2](main.cpp#L2))
+                      - because the requirement `t.name()` is not met ([main.cpp:2](main.cpp#L2))
+                      - because `char` has no member `name` ([main.cpp:2](main.cpp#L2))
+        "#]],
     );
     check_hover(&format!("{overloads}void g(char c) {{ f($0c); }}"), expect![[""]]);
 }

@@ -27,7 +27,15 @@ impl Sema<'_, '_> {
     }
 
     pub(crate) fn is_abstract(&mut self, ty: Ty) -> Res<bool> {
-        Ok(ty.is_class(self.db) && self.is_polymorphic(ty)? && !self.asker.ask(&PURE, ty.unqualified())?.is_empty())
+        Ok(self.pure_function(ty)?.is_some())
+    }
+
+    /// A pure virtual function that makes a class abstract, [class.abstract]/4.
+    pub(crate) fn pure_function(&mut self, ty: Ty) -> Res<Option<Entity>> {
+        if !ty.is_class(self.db) || !self.is_polymorphic(ty)? {
+            return Ok(None);
+        }
+        Ok(self.asker.ask(&PURE, ty.unqualified())?.first().copied())
     }
 
     fn pure_functions(&mut self, class: Ty) -> Res<Arc<Vec<Entity>>> {

@@ -123,8 +123,10 @@ impl Sema<'_, '_> {
         let Some((ty, function)) = ty.and_then(|ty| Some((ty, ty.function(db)?))) else {
             return Rule::NotCallable.with(callee.ty);
         };
-        if args.len() < function.params.len() || (args.len() > function.params.len() && !function.variadic) {
-            return Rule::ArgumentCount.with(ty);
+        if args.len() < function.params.len() {
+            return Rule::TooFewCallArguments.with(ty);
+        } else if args.len() > function.params.len() && !function.variadic {
+            return Rule::TooManyCallArguments.with(ty);
         }
         let args = self.initialize_parameters(None, &Signature::of_type(db, function.clone(), Receiver::None), args)?;
         Ok(self.result(NodeKind::Call { callee: target, object, args }, function.ret))
@@ -194,7 +196,7 @@ impl Sema<'_, '_> {
                 (None, Some(function)) => {
                     self.default_function_argument(function, signature.parameters.origins[index], param)?
                 }
-                (None, None) => return Rule::ArgumentCount.with(signature.ty),
+                (None, None) => return Rule::TooFewCallArguments.with(signature.ty),
             });
         }
         for arg in args.iter().skip(params.len()) {

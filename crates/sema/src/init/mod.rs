@@ -71,7 +71,7 @@ impl Sema<'_, '_> {
     /// [class.abstract]/3
     pub(crate) fn require_concrete(&mut self, ty: Ty) -> Res<()> {
         let element = ty.innermost_element(self.db);
-        if self.is_abstract(element)? { Rule::Abstract.with(element) } else { Ok(()) }
+        self.pure_function(element)?.map_or(Ok(()), |function| Rule::Abstract.between(element, Arg::Entity(function)))
     }
 
     /// [dcl.init.general]/16. The result is the glvalue that a reference binds to, or the initializing prvalue.

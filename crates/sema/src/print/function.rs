@@ -12,7 +12,7 @@ use crate::types::declarator_of;
 /// too long.
 pub(crate) fn pretty_function(db: &dyn Host, function: Entity, declared: &FunctionTy) -> Option<String> {
     let (data, context) = (*function.data(db), Some(function.decl(db)));
-    let mut writer = Writer { db, host: Some(db), context, style: Style::Compiler, out: String::new(), depth: 256 };
+    let mut writer = Writer::new(db, Some(db), context, Style::Compiler);
     writer.result(data, declared);
     writer.entity(EntityData { args: None, ..data });
     writer.parameters_and_qualifiers(declared);

@@ -70,12 +70,15 @@ impl<'db> Printer<'db> {
 
     /// The parameter list and the qualifiers of a function.
     pub fn parameters(self, function: &FunctionTy) -> String {
-        self.bounded(|writer| writer.parameters_and_qualifiers(function))
+        self.bounded(|writer| {
+            writer.spells_placeholders = true;
+            writer.parameters_and_qualifiers(function);
+        })
     }
 
     fn bounded(self, write: impl Fn(&mut Writer<'db>)) -> String {
         let Printer { db, host, context } = self;
-        let mut writer = Writer { db, host, context, style: Style::Message, out: String::new(), depth: 0 };
+        let mut writer = Writer::new(db, host, context, Style::Message);
         for depth in DEPTHS {
             writer.out.clear();
             writer.depth = depth;
@@ -106,6 +109,14 @@ struct Writer<'db> {
     out: String,
     /// How many more lists may nest.
     depth: u32,
+    /// Whether an invented parameter is written as its placeholder, `C auto`, and not by its name.
+    spells_placeholders: bool,
+}
+
+impl<'db> Writer<'db> {
+    fn new(db: &'db Db, host: Option<&'db dyn Host>, context: Option<DeclId>, style: Style) -> Self {
+        Writer { db, host, context, style, out: String::new(), depth: 256, spells_placeholders: false }
+    }
 }
 
 impl Writer<'_> {

@@ -2,7 +2,7 @@
 
 use conceptum_base::Name;
 use conceptum_hir as hir;
-use conceptum_ir::{Arg, DeclKind, Form, Param, Term, TermKind};
+use conceptum_ir::{Arg, DeclKind, Form, Node, Param, Part, Site, Term, TermKind};
 
 use super::{Writer, flattened};
 
@@ -24,11 +24,21 @@ impl Writer<'_> {
     pub(super) fn param(&mut self, param: Param) {
         let db = self.db;
         let scopes = self.context.into_iter().flat_map(|decl| decl.ancestors(db));
-        let items = scopes.filter(|decl| decl.kind(db) != DeclKind::Namespace).map(|decl| hir::item(db, decl));
-        let heads = items.flat_map(|item| item.head.iter().chain(item.outer_heads.iter().rev()));
-        let head = heads.filter(|head| !head.params.is_empty()).nth(param.depth.into());
-        match head.and_then(|head| head.params.get(usize::from(param.index))) {
-            Some(declared) if declared.name != Name::EMPTY => self.push(declared.name.text(db)),
+        let items = scopes.filter(|decl| decl.kind(db) != DeclKind::Namespace);
+        let heads = items.flat_map(|owner| {
+            let item = hir::item(db, owner);
+            item.head.iter().chain(item.outer_heads.iter().rev()).map(move |head| (owner, head))
+        });
+        let head = heads.filter(|(_, head)| !head.params.is_empty()).nth(param.depth.into());
+        match head.and_then(|(owner, head)| Some((owner, head.params.get(usize::from(param.index))?))) {
+            Some((owner, declared)) if declared.is_invented && self.spells_placeholders => {
+                if let Some(constraint) = declared.constraint {
+                    let node = Node::Expr(constraint.into_raw().into_u32());
+                    self.out.extend([&hir::text(db, Site { owner, part: Part::Head, node }), " "]);
+                }
+                self.push("auto");
+            }
+            Some((_, declared)) if declared.name != Name::EMPTY => self.push(declared.name.text(db)),
             _ => self.push(&format!("T{}{}", param.index + 1, "'".repeat(param.depth.into()))),
         }
     }

@@ -46,6 +46,20 @@ impl Deducer {
         Deducer { slots, outer, is_placeholder: false, skipped: false, drops_defaults: false, depth: 0, matched }
     }
 
+    /// One for the same parameters that has deduced nothing.
+    pub(super) fn emptied(&self) -> Deducer {
+        Deducer::new(self.outer, self.slots.len() - self.outer)
+    }
+
+    /// The first parameter for which the two have different arguments, with those.
+    pub(super) fn disagreement(&self, other: &Deducer) -> Option<(Param, [Arg; 2])> {
+        self.slots.iter().zip(&other.slots).enumerate().find_map(|(slot, (a, b))| {
+            let (a, b) = a.zip(*b).filter(|(a, b)| a != b)?;
+            let (depth, index) = slot.checked_sub(self.outer).map_or((1, slot), |index| (0, index));
+            Some((Param { depth, index: index.try_into().ok()?, is_pack: false }, [a, b]))
+        })
+    }
+
     pub(crate) fn for_placeholder() -> Deducer {
         Deducer { is_placeholder: true, ..Deducer::new(0, 1) }
     }

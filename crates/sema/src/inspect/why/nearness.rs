@@ -172,7 +172,9 @@ fn own_kind(db: &Db, fact: &Fact) -> u8 {
                 _ if is_named(call) => NO_OPERATION + u8::from(*index > 0),
                 _ => UNRELATED,
             },
-            Rejection::Deduction(..) | Rejection::Arity if is_named(call) && !function.decl.origin(db).is_system() => {
+            Rejection::Deduction(..) | Rejection::Conflict(..) | Rejection::Arity
+                if is_named(call) && !function.decl.origin(db).is_system() =>
+            {
                 1 + u8::from(*rejection != Rejection::Arity)
             }
             _ => UNRELATED,
