@@ -62,6 +62,8 @@ pub(crate) enum Second {
     Arithmetic,
     /// Of a real number to a `_Complex`, which ranks below every standard conversion.
     ToComplex,
+    /// Of a string literal to a pointer to non-const, which compilers still allow as a last resort.
+    WritableString,
     NullPointer,
     PointerToBool,
     PointerToVoid,

@@ -20,6 +20,7 @@ impl Second {
 impl Sema<'_, '_> {
     pub(crate) fn compare_conversions(&mut self, a: &Conversion, b: &Conversion) -> Res<Ordering> {
         let form = |conversion: &Conversion| match conversion.form {
+            Form::Standard(Steps { second: Second::WritableString, .. }) => Reverse(3),
             Form::Standard(_) | Form::Any => Reverse(0),
             Form::User(..) => Reverse(1),
             Form::Ellipsis => Reverse(2),

@@ -44,6 +44,8 @@ impl Sema<'_, '_> {
                 let adjusts = source.cv() != target.cv();
                 if self.converts_by_adjustment(from, to) {
                     steps(Second::Identity, true)
+                } else if *target == source.unqualified() && self.is_lenient_with(operand) {
+                    steps(Second::WritableString, false)
                 } else if !target.cv().contains(source.cv()) {
                     Ok(None)
                 } else if target.is_void() && !source.is_function(db) {
@@ -68,6 +70,12 @@ impl Sema<'_, '_> {
             (_, TyKind::Complex(_)) if from.is_number(db) => steps(Second::ToComplex, false),
             _ => Ok(None),
         }
+    }
+
+    /// Whether this is a string literal where an invalid conversion would be an error, and no substitution failure.
+    fn is_lenient_with(&self, operand: Operand) -> bool {
+        let is_plain_code = self.evaluated || self.frame.is_root || self.frame.part == Part::Body;
+        is_plain_code && !self.frame.in_constraint && self.string_value(operand).is_some()
     }
 
     fn arithmetic_step(&mut self, from: Ty, width: Option<u8>, to: Ty) -> Res<Second> {

@@ -37,6 +37,10 @@ impl Sema<'_, '_> {
     pub(crate) fn call_input(&mut self, callee: Input, args: &[Input]) -> Res<Operand> {
         match callee {
             Input::Overloads(overloads) if !overloads.is_address => self.call_overloads(&overloads, args),
+            // [over.match.call.general]/2
+            Input::Overloads(overloads) if self.single_function(&overloads).absorb()?.is_none() => {
+                self.call_overloads(&Overloads { object: None, wants_adl: false, ..(*overloads).clone() }, args)
+            }
             callee => match self.resolved(callee)? {
                 object if object.ty.is_class(self.db) => self.call_object(object, args),
                 function => self.call_value(function, args),
