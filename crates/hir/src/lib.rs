@@ -28,4 +28,4 @@ pub use namespaces::{
     redeclarations,
 };
 pub use print::dump;
-pub use source::{extent, focus, name_span, position, span, text, token_range};
+pub use source::{extent, focus, library_view, name_span, position, span, text, token_range};

@@ -9,7 +9,7 @@ use conceptum_syntax::SegmentId;
 
 use crate::PathId;
 use crate::lower::{Source, layout, name_tokens, source_map};
-use crate::namespaces::binding_tokens;
+use crate::namespaces::{binding_tokens, index};
 use crate::place::{is_local, locate};
 
 /// A number that orders the points of the unit. All points in the leading system headers are 0, and a local
@@ -35,6 +35,18 @@ pub fn position(db: &Db, point: Point) -> u64 {
         _ => 2 * u64::from(entry.end.max(entry.start + 1)) + 1,
     };
     in_segment + if place.parse.segment() == SegmentId::Main { 1 << 34 } else { 0 }
+}
+
+/// The point from which a declaration of the leading system headers sees the user's: one of the user's headers may
+/// precede it, and define what it uses.
+pub fn library_view(db: &Db, decl: DeclId) -> Point {
+    let outermost = decl.ancestors(db).take_while(|outer| outer.kind(db) != DeclKind::Namespace).last();
+    outermost.and_then(|outermost| preamble_before(db, outermost)).map_or(Point::First, Point::End)
+}
+
+#[salsa::tracked(returns(copy))]
+fn preamble_before(db: &dyn salsa::Database, decl: DeclId) -> Option<DeclId> {
+    index(db, SegmentId::Prefix).preamble_before(decl)
 }
 
 /// Where a construct is, by expansion location. [`Node::Whole`] is the declared name, or the keyword of an assertion.

@@ -334,11 +334,16 @@ impl<'a, 'db> Sema<'a, 'db> {
     }
 }
 
+/// What is seen from a point, which may lie in the leading system headers.
+pub(crate) fn view_from(db: &Db, point: Point) -> Point {
+    point.decl().filter(|decl| !decl.origin(db).is_timed()).map_or(point, |decl| hir::library_view(db, decl))
+}
+
 /// The point at which a half of a declaration is read, if it is not templated. [`Part::Body`] stands for every
 /// complete-class context, [class.mem.general]/9.
 pub(crate) fn own_view(db: &Db, decl: DeclId, part: Part) -> Point {
     if !decl.origin(db).is_timed() {
-        return Point::First;
+        return hir::library_view(db, decl);
     }
     let (mut view, mut complete) = match part {
         // The specifiers before a declarator may define a class.

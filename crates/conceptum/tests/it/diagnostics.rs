@@ -101,3 +101,35 @@ constexpr bool after = Complete<S>;",
         "#]],
     );
 }
+
+#[test]
+fn a_system_header_sees_the_users_headers_that_precede_it() {
+    let fixture = r#"#include <forward>
+#include "config.h"
+#include <library>
+#include "later.h"
+Engine copy(Engine engine) { return engine; }
+static_assert(sizeof(Engine) == 16 && capacity == 8 && rank == 1 && level == 2 && Tag<Wide>::size == 8);
+static_assert(!has_later);
+//- sys/forward
+template <class T> class Shared;
+struct Later;
+template <class T> concept complete = requires { sizeof(T); };
+template <class T> struct Tag;
+//- config.h
+template <class T> class Shared { T* pointer; };
+struct Config { long size; };
+using Wide = Config;
+constexpr int choose(int) { return 1; }
+enum class Level { low = 2 };
+//- sys/library
+class Engine { Shared<int> state; Config config; };
+constexpr int capacity = sizeof(Config), rank = choose(0), level = int(Level::low);
+template <> struct Tag<Config> { static constexpr int size = sizeof(Config); };
+constexpr bool has_later = complete<Later>;
+//- later.h
+struct Later {};
+"#;
+    let diagnostics = session(fixture).check().diagnostics;
+    assert_eq!(render(&diagnostics), "");
+}

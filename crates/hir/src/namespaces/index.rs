@@ -40,6 +40,8 @@ pub(crate) struct Index {
     /// The id of each entry that stands directly in a namespace.
     decls: Vec<Option<DeclId>>,
     entries: FxHashMap<DeclId, EntryId>,
+    /// Those of the user's headers among the leading includes, in order.
+    preamble: Vec<(EntryId, DeclId)>,
     pub(super) names: FxHashMap<(DeclId, Name), SmallVec<[Declared; 1]>>,
     /// The later declarations of each class, enumeration, variable or alias in `names`.
     pub(super) redeclared: FxHashMap<DeclId, Vec<(DeclId, EntryFlags)>>,
@@ -73,6 +75,12 @@ impl Index {
 
     pub fn decl_of(&self, entry: EntryId) -> Option<DeclId> {
         *self.decls.get(entry.0 as usize)?
+    }
+
+    /// The last declaration of the user's leading headers that precedes `decl`.
+    pub fn preamble_before(&self, decl: DeclId) -> Option<DeclId> {
+        let entry = self.entry_of(decl)?;
+        self.preamble[..self.preamble.partition_point(|(id, _)| *id < entry)].last().map(|(_, decl)| *decl)
     }
 
     /// Its declarations in order, a namespace once for each definition.
@@ -113,6 +121,7 @@ impl<'db> Indexer<'db> {
             };
             indexer.index.decls[id.0 as usize] = Some(decl);
             indexer.index.entries.entry(decl).or_insert(id);
+            indexer.index.preamble.extend((decl.origin(db) == Origin::Preamble).then_some((id, decl)));
             indexer.declaration(decl, id, entry);
         }
         indexer.index

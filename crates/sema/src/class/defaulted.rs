@@ -8,6 +8,7 @@ use conceptum_ir::Step;
 
 use crate::body::Checked;
 use crate::code::{SlotId, Stmt, StmtId};
+use crate::context::view_from;
 use crate::init::Init;
 use crate::prelude::*;
 use crate::program::{Field, Shape};
@@ -44,7 +45,7 @@ impl Sema<'_, '_> {
         // Later declarations do not change what the functions of a complete class are.
         let defaulted = match function.parent(self.db) {
             Some(scope) if super::has_own_points(self.db, *function.data(self.db)) && !self.is_open(scope) => {
-                self.asker.ask_at(Point::End(scope.decl(self.db)), &DEFAULTED, function)
+                self.asker.ask_at(view_from(self.db, Point::End(scope.decl(self.db))), &DEFAULTED, function)
             }
             _ => self.asker.ask(&DEFAULTED, function),
         };

@@ -7,6 +7,7 @@ use conceptum_hir::Definition;
 
 use super::{Receiver, arity};
 use crate::class::has_own_points;
+use crate::context::view_from;
 use crate::prelude::*;
 use crate::templates::OrderingContext;
 
@@ -305,7 +306,11 @@ impl Sema<'_, '_> {
             if arity(db, decl).most > arity(db, own.decl).most || (is_member && !self.is_member_of_parent(candidate)?) {
                 continue;
             }
-            let view = if own.parent.is_some_and(Scope::is_templated) { self.asker.view() } else { Point::Start(decl) };
+            let view = if own.parent.is_some_and(Scope::is_templated) {
+                self.asker.view()
+            } else {
+                view_from(db, Point::Start(decl))
+            };
             if let Ok(specialized) = self.asker.ask_at(view, &SPECIALIZED_FUNCTION, self.intern(candidate))
                 && self.is_same_function(specialized, function)?
                 && found.is_none_or(|known| self.written_definition(known.decl) == Definition::None)

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Deducer, flattened, params_of};
+use crate::context::view_from;
 use crate::prelude::*;
 
 questions! {
@@ -117,7 +118,7 @@ impl Sema<'_, '_> {
             let generic = self.intern(self.generic(EntityData { decl, parent, args: None }));
             let named = match parent {
                 Some(scope) if scope.is_templated() => self.asker.ask(&SPECIALIZED, generic),
-                _ => self.asker.ask_at(Point::Start(decl), &SPECIALIZED, generic),
+                _ => self.asker.ask_at(view_from(db, Point::Start(decl)), &SPECIALIZED, generic),
             };
             // One with an error of its own is reported there, and is no specialization.
             let named = match named {
