@@ -133,3 +133,13 @@ struct Later {};
     let diagnostics = session(fixture).check().diagnostics;
     assert_eq!(render(&diagnostics), "");
 }
+
+#[test]
+fn a_cast_that_compilers_fold_is_undecided() {
+    let source = "constexpr char byte = 0;
+#define FOLD(x) (__builtin_constant_p(x) ? (x) : (x))
+constexpr const bool& folded = FOLD(reinterpret_cast<const bool&>(byte));
+constexpr const bool& plain = reinterpret_cast<const bool&>(byte);";
+    let codes: Vec<Code> = session(source).check().diagnostics.iter().map(|it| it.code).collect();
+    assert_eq!(codes, [Code::Undecided, Code::IllFormed]);
+}

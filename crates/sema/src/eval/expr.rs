@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::constant::number;
 use super::memory::{Id, Kind, Phase, Ptr, Scalar};
-use super::reason::{NotConstant, Object, mismatch, unsupported};
+use super::reason::{NotConstant, NotEvaluated, Object, mismatch, unsupported};
 use super::{Cleanup, Evaluator, Frame};
 use crate::code::{Code, NodeId, NodeKind};
 use crate::program::Res;
@@ -155,7 +155,13 @@ impl Evaluator<'_, '_> {
                 if frame.code.nodes[arm].ty == Ty::VOID && frame.code.nodes[id].ty != Ty::VOID {
                     return self.discard(frame, arm).and_then(|()| Err(mismatch()));
                 }
-                finish(self, Some(arm))
+                finish(self, Some(arm)).map_err(|failure| match failure.reason() {
+                    // Compilers fold such an arm by rules of their own.
+                    Some(NotConstant::Reinterpret) if self.tests_constancy(frame.code, *condition) => {
+                        NotEvaluated::Construct("a `reinterpret_cast` that `__builtin_constant_p` folds").into()
+                    }
+                    _ => failure,
+                })
             }
             NodeKind::MemberInitializer(init) => {
                 let object = frame.aggregate.get().map(|object| self.memory.pointer(object));

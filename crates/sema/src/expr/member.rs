@@ -116,11 +116,19 @@ impl Sema<'_, '_> {
     pub(crate) fn after(&mut self, first: Operand, value: Operand) -> Operand {
         match self.code.nodes[first.node].kind {
             NodeKind::Slot(_) | NodeKind::Variable(_) | NodeKind::Unknown | NodeKind::Constant(_) => value,
+            // [basic.def.odr]/5: to discard a variable is no odr-use, so its capture is not read.
+            NodeKind::Field(closure, _) if self.is_closure_object(closure) => value,
             _ => Operand {
                 width: value.width,
                 ..self.node(NodeKind::Binary(BinaryOp::Comma, first.node, value.node), value.ty, value.category)
             },
         }
+    }
+
+    fn is_closure_object(&self, node: NodeId) -> bool {
+        let (db, nodes) = (self.db, &self.code.nodes);
+        matches!(nodes[node].kind, NodeKind::Deref(pointer) if matches!(nodes[pointer].kind, NodeKind::This))
+            && nodes[node].ty.class(db).is_some_and(|class| class.kind(db) == DeclKind::Closure)
     }
 
     pub(super) fn field_access(

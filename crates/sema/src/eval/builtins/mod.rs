@@ -11,7 +11,7 @@ use super::constant::Origin;
 use super::memory::Scalar;
 use super::reason::{NotConstant, NotEvaluated, mismatch};
 use super::{Evaluator, Frame};
-use crate::code::NodeId;
+use crate::code::{Callee, Code, NodeId, NodeKind};
 use crate::program::Res;
 
 /// A call of a built-in function whose arguments have been evaluated.
@@ -82,6 +82,15 @@ impl Evaluator<'_, '_> {
                 Err(NotEvaluated::Builtin(full_name).into())
             }
         }
+    }
+
+    /// Whether a condition is a call of `__builtin_constant_p`.
+    pub(super) fn tests_constancy(&self, code: &Code, mut condition: NodeId) -> bool {
+        while let NodeKind::Convert(operand) = code.nodes[condition].kind {
+            condition = operand;
+        }
+        matches!(code.nodes[condition].kind, NodeKind::Call { callee: Callee::Direct(function), .. }
+            if function.name(self.db).text(self.db) == "__builtin_constant_p")
     }
 
     /// `__builtin_constant_p`: whether the operand is a number or a string literal that is known here. It has no
