@@ -19,6 +19,12 @@ template <class T> struct hash { hash() = delete; };
 template <> struct hash<int> {};
 template <> struct hash<long> {};
 template <> struct hash<char> {};
+template <class T, class U> using common_t = decltype(false ? declval<T>() : declval<U>());
+template <class T, class U> concept related = requires { typename common_t<T, U>; };
+template <class F, class T> auto probe(int) -> decltype((*declval<T>()).*declval<F>(), flag<true>());
+template <class F, class T> flag<false> probe(...);
+template <class F, class T> struct is_applicable : decltype(probe<F, T>(0)) {};
+template <class F, class T> concept applicable = is_applicable<F, T>::value;
 ";
 
 fn check(source: &str, expected: Expect) {
@@ -266,6 +272,34 @@ void f() {
               main.cpp:5:67: it is required here
               so `sampler<int (Meter::*)()>` is not satisfied
               so `sample(sampler auto)` is not viable
+        "#]],
+    );
+}
+
+#[test]
+fn operators_that_a_library_probes_with_are_not_blamed() {
+    check(
+        "struct Item { int id; };
+struct Name {};
+static_assert(related<Item, int>);
+static_assert(applicable<int Item::*, Name>);
+static_assert(related<Name, Name> && applicable<int Item::*, Item*>);
+template <class T> concept own = requires(T t) { false ? t : 0; };
+static_assert(own<Item>);",
+        expect![[r#"
+            main.cpp:4:1: error[static-assert]: `Item` and `int` have no common type
+              ^ static assertion failed: `related<Item, int>` is false
+              sys/traits:15:58: the library requires it here
+              so `related<Item, int>` is not satisfied
+            main.cpp:5:1: error[static-assert]: a member of `Item` is applied to `Name`, which is no such object and points to none
+              ^ static assertion failed: `applicable<int Item::*, Name>` is false
+              main.cpp:3:8: `Name` is declared here
+              so `probe(int)` is not viable
+              so `applicable<int Item::*, Name>` is not satisfied
+            main.cpp:8:1: error[static-assert]: `Item` and `int` have no common type as the arms of `?:`
+              ^ static assertion failed: `own<Item>` is false
+              main.cpp:7:50: it is required here
+              so `own<Item>` is not satisfied
         "#]],
     );
 }

@@ -1,9 +1,10 @@
 //! The one sentence that names a root cause, in terms that the user knows.
 
+use conceptum_base::Name;
 use conceptum_ir::{Arg, DeclId, DeclKind, Entity, Host, Ty, TyKind};
 use conceptum_preprocess::ValueTrait;
-use conceptum_sema::Fault;
 use conceptum_sema::inspect::{Fact, Why};
+use conceptum_sema::{CallKind, Fault, Rule, Shown};
 
 use super::Words;
 
@@ -60,6 +61,9 @@ impl Story<'_> {
             let member = format!("its member {} of type {}", words.name(field.name(db)), words.arg(*ty));
             return (root, root + 1, format!("{} because of {member}", self.sentence(root)));
         }
+        if let Some(text) = self.probe(root) {
+            return (root, root, text);
+        }
         // A type that fails a test says little without the expression that has it.
         let is_plain = |why: &&Why| !matches!(fault(why), Some(Fault::Requirement(_))) || self.is_conversion(root);
         let result = self.path[..root].iter().rposition(|why| matches!(why.fact, Fact::Result(..)));
@@ -78,6 +82,29 @@ impl Story<'_> {
             _ => format!(", and {}", self.sentence(root)),
         };
         (at, root, self.sentence(at) + &rest)
+    }
+
+    /// A library probes types with operators that the user has not written. This says what such a probe stands for.
+    fn probe(&self, root: usize) -> Option<String> {
+        let (db, words) = (self.db, self.words(root));
+        self.path[..=root].iter().rev().find_map(|why| why.site).filter(|site| !self.is_users(site.owner))?;
+        match fault(self.path[root])? {
+            Fault::Rule(Rule::ConditionalArms, [Some(first), Some(second)]) => {
+                Some(format!("{} and {} have no common type", words.arg(*first), words.arg(*second)))
+            }
+            // [func.require]/1: an object of another class is taken for a pointer to the class of the member.
+            Fault::NoViable(call, _) if call.kind == CallKind::Operator(Name::OP_STAR) => {
+                let [Shown::Value(object, _)] = call.args[..] else { return None };
+                let member_of =
+                    |why: &&Why| owner_of_member(db, self.predicate(why)?.args(db)?.items(db).first()?.as_type()?);
+                let steps = self.path[..root].iter().rev();
+                let class =
+                    steps.take_while(|why| !matches!(fault(why), Some(Fault::Requirement(_)))).find_map(member_of)?;
+                let (class, object) = (words.arg(class), words.arg(object.unqualified()));
+                Some(format!("a member of {class} is applied to {object}, which is no such object and points to none"))
+            }
+            _ => None,
+        }
     }
 
     /// A test of types or values is named with its alternatives, and with the concept that it tests them for.
@@ -195,6 +222,15 @@ pub(super) fn entity_of(db: &dyn Host, ty: Ty) -> Option<Entity> {
     match ty.kind(db) {
         TyKind::Class(entity) | TyKind::Enum(entity) => Some(*entity),
         TyKind::LvalueRef(referent) | TyKind::RvalueRef(referent) => entity_of(db, *referent),
+        _ => None,
+    }
+}
+
+/// The class of a pointer to member, or of a reference to one.
+fn owner_of_member(db: &dyn Host, ty: Ty) -> Option<Ty> {
+    match ty.kind(db) {
+        TyKind::MemberPointer(class, _) => Some(*class),
+        TyKind::LvalueRef(referent) | TyKind::RvalueRef(referent) => owner_of_member(db, *referent),
         _ => None,
     }
 }
