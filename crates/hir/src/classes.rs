@@ -55,7 +55,7 @@ pub struct Members {
     guides: ByName<DeclId>,
     friends: Vec<DeclId>,
     fields: Vec<Member>,
-    using_enums: Vec<Member>,
+    distant_enums: Vec<Member>,
     virtuals: Vec<DeclId>,
 }
 
@@ -87,9 +87,10 @@ impl Members {
         &self.fields
     }
 
-    /// The using-enum-declarations.
-    pub fn using_enums(&self) -> &[Member] {
-        &self.using_enums
+    /// The declarations that bring in enumerators which are written elsewhere: using-enum-declarations, and opaque
+    /// declarations of unscoped enumerations.
+    pub fn distant_enums(&self) -> &[Member] {
+        &self.distant_enums
     }
 
     /// The partial and explicit specializations of a member template that stand in the class.
@@ -133,7 +134,10 @@ impl Members {
             _ if entry.flags.has(EntryFlags::SPECIALIZATION) => add(&mut self.specializations),
             EntryKind::Guide => add(&mut self.guides),
             EntryKind::Field => self.fields.push(member),
-            EntryKind::UsingEnum => self.using_enums.push(member),
+            EntryKind::UsingEnum => self.distant_enums.push(member),
+            EntryKind::Enum if !entry.flags.has(EntryFlags::SCOPED | EntryFlags::DEFINITION) => {
+                self.distant_enums.push(member);
+            }
             EntryKind::Function if entry.flags.has(EntryFlags::VIRTUAL) => self.virtuals.push(member.decl),
             _ => {}
         }

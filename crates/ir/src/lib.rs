@@ -32,4 +32,4 @@ pub use point::{Point, Timed, Watch};
 pub use qualifiers::{Access, Category, Cv, Fundamental, RefQualifier};
 pub use trace::{AtomAsked, Event, Instantiation, Trace};
 pub use ty::{FunctionTy, Ty, TyKind};
-pub use value::{Const, Pointee, Pointer, Step, Value};
+pub use value::{Const, Contents, OwnedId, OwnedObject, Pointee, Pointer, Step, Value};

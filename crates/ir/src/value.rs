@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use conceptum_base::{Db, from_index, index_of};
+use conceptum_base::{Db, Name, from_index, index_of};
 
 use crate::handle::{Flags, Handle, debug_by};
 use crate::{Entity, Ty};
@@ -53,8 +53,46 @@ pub enum Pointee {
     Function(Entity),
     /// A string literal, by its array value.
     String(Const),
-    /// A template parameter object, or a constant temporary whose lifetime is extended, by its value.
+    /// A template parameter object, or another constant object that only its value identifies.
     Object(Const),
+    /// An object with static storage duration that is no entity of its own.
+    Owned(OwnedObject),
+}
+
+/// A static block variable, [stmt.dcl], or a temporary whose lifetime a static variable extends, [class.temporary].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct OwnedObject {
+    /// Which object it is.
+    pub id: OwnedId,
+    /// Its name, which is empty for a temporary.
+    pub name: Name,
+    /// Its type.
+    pub ty: Ty,
+    /// What it holds.
+    pub contents: Contents,
+}
+
+/// The identity of an [`OwnedObject`]. Each specialization of a template has its own objects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct OwnedId {
+    /// The function or variable whose definition holds it.
+    pub owner: Entity,
+    /// Tells the block variables of one function apart.
+    pub variable: u32,
+    /// Counts the temporaries of one variable from 1. It is 0 for the variable itself.
+    pub temporary: u32,
+}
+
+/// The value of an [`OwnedObject`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Contents {
+    /// It is usable in constant expressions.
+    Constant(Const),
+    /// It is not.
+    Unknown,
+    /// The pointer was formed during the object's own initialization, so the value is the one that holds the pointer.
+    Enclosing,
 }
 
 /// One step from an object to a subobject.

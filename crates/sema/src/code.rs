@@ -108,6 +108,8 @@ pub enum NodeKind {
     Reinterpret(NodeId),
     /// A `dynamic_cast` of a glvalue or pointer that needs the dynamic type.
     DynamicCast(NodeId),
+    /// The `typeid` of a glvalue of polymorphic class type.
+    DynamicType(NodeId),
     /// `__builtin_bit_cast` of a glvalue.
     BitCast(NodeId),
     /// Evaluates its operand for its effects.

@@ -45,6 +45,8 @@ pub(crate) struct Object {
 pub(crate) enum Place {
     /// In the function being checked.
     Slot(SlotId),
+    /// In static storage, where this reference refers to.
+    Static(Const),
     /// In the field with this index of the closure.
     Capture(u32),
     /// Out of reach of evaluation: a parameter named in a declaration, or a local of an enclosing function.
@@ -54,6 +56,11 @@ pub(crate) enum Place {
 impl Object {
     pub(crate) fn unknown(ty: Ty) -> Object {
         Object { ty, place: Place::Unknown, constant: None }
+    }
+
+    /// The object as code outside its function sees it, without a capture.
+    pub(crate) fn detached(self) -> Object {
+        if matches!(self.place, Place::Static(_)) { self } else { Object { place: Place::Unknown, ..self } }
     }
 }
 
@@ -173,11 +180,10 @@ impl Sema<'_, '_> {
 
 /// A local as code outside its function sees it.
 fn detached(local: Local) -> Local {
-    let detach = |object: &Object| Object { place: Place::Unknown, ..*object };
     match &local {
-        Local::Object(object) => Local::Object(detach(object)),
-        Local::Variant(object) => Local::Variant(detach(object)),
-        Local::Pack(objects) => Local::Pack(objects.iter().map(detach).collect()),
+        Local::Object(object) => Local::Object(object.detached()),
+        Local::Variant(object) => Local::Variant(object.detached()),
+        Local::Pack(objects) => Local::Pack(objects.iter().map(|object| object.detached()).collect()),
         _ => local,
     }
 }

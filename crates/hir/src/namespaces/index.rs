@@ -45,6 +45,8 @@ pub(crate) struct Index {
     pub(super) names: FxHashMap<(DeclId, Name), SmallVec<[Declared; 1]>>,
     /// The later declarations of each class, enumeration, variable or alias in `names`.
     pub(super) redeclared: FxHashMap<DeclId, Vec<(DeclId, EntryFlags)>>,
+    /// The unnamed variable of each anonymous union.
+    pub(super) anonymous: FxHashMap<DeclId, DeclId>,
     /// The namespaces that the directives of each namespace nominate, with their positions.
     pub(super) directives: FxHashMap<DeclId, Vec<(DeclId, u32)>>,
     pub(super) inline: FxHashSet<DeclId>,
@@ -213,6 +215,9 @@ impl<'db> Indexer<'db> {
             Link::Anonymous(class) => self.decl_at(self.parse, &self.index, class).map(|decl| (class, decl)),
             _ => (entry.kind == EntryKind::Enum && !entry.flags.has(EntryFlags::SCOPED)).then_some((id, decl)),
         };
+        if let (Link::Anonymous(_), EntryKind::Variable, Some((_, union))) = (entry.link, entry.kind, inner) {
+            self.index.anonymous.insert(union, decl);
+        }
         for (id, member) in inner.map(|(id, inner)| member_ids(self.db, self.parse, id, inner)).unwrap_or_default() {
             let entry = self.parse.entry(id);
             if matches!(entry.kind, EntryKind::Field | EntryKind::Enumerator) {

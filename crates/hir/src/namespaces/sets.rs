@@ -41,6 +41,13 @@ pub fn definition(db: &dyn salsa::Database, first: DeclId) -> Option<DeclId> {
     up_to(segment_of(first.origin(db))).or_else(|| up_to(SegmentId::Main)).map(|found| found.0)
 }
 
+/// The unnamed variable of the anonymous union at namespace scope that holds a member, [class.union.anon].
+#[salsa::tracked(returns(copy))]
+pub fn anonymous_variable(db: &dyn salsa::Database, member: DeclId) -> Option<DeclId> {
+    let view = View::new(db, segment_of(member.origin(db)), u32::MAX);
+    member.ancestors(db).find_map(|union| view.indexes.iter().find_map(|index| index.anonymous.get(&union).copied()))
+}
+
 /// The redeclarations up to the end of a segment.
 fn namesakes(db: &Db, first: DeclId, last: SegmentId) -> Vec<(DeclId, EntryFlags)> {
     let (Some(place), Some(parent)) = (locate(db, first), first.parent(db)) else {

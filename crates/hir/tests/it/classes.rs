@@ -42,7 +42,7 @@ protected:
         names.iter().map(|text| format!("{text}:{}", show(members.named(name(text))))).collect();
     lines.extend([
         format!("fields:{}", show(members.fields())),
-        format!("using enums:{}", show(members.using_enums())),
+        format!("using enums:{}", show(members.distant_enums())),
         format!("friends: {}", describe_all(db, members.friends())),
         format!("friend functions: {}", describe_all(db, members.friend_functions(name("g")))),
         format!("specializations: {}", describe_all(db, members.specializations(name("T")))),

@@ -1,9 +1,9 @@
 //! Declarations at block scope, [stmt.dcl].
 
 use conceptum_hir::{Initializer, LocalDecl, TypeRef, VariableId};
-use conceptum_ir::Node;
+use conceptum_ir::{Contents, Node, OwnedId, OwnedObject, Pointee, Pointer};
 
-use crate::code::{Slot, Stmt, StmtId};
+use crate::code::{Slot, SlotId, Stmt, StmtId};
 use crate::decl::enumerators;
 use crate::init::Init;
 use crate::prelude::*;
@@ -90,7 +90,15 @@ impl Sema<'_, '_> {
         let mut ty = if is_constexpr { ty.qualified(db, Cv::CONST) } else { ty };
         let is_static = variable.specifiers.has(Specifiers::STATIC | Specifiers::THREAD_LOCAL | Specifiers::EXTERN);
         let slot = self.code.slots.alloc(Slot { name: variable.name, ty, constant: None, is_static });
-        let place = Place::Slot(slot);
+        let has_one_address =
+            variable.specifiers.has(Specifiers::STATIC) && !variable.specifiers.has(Specifiers::THREAD_LOCAL);
+        let id = has_one_address.then(|| OwnedId {
+            owner: self.intern(self.here()),
+            variable: slot.into_raw().into_u32(),
+            temporary: 0,
+        });
+        let owned = |ty, contents| id.map(|id| Pointee::Owned(OwnedObject { id, name: variable.name, ty, contents }));
+        let place = place_of(db, slot, ty, owned(ty, Contents::Enclosing));
         self.bind(variable.name, Local::Object(Object { ty, place, constant: None }));
         if variable.specifiers.has(Specifiers::EXTERN)
             || ty.is_function(db)
@@ -112,9 +120,11 @@ impl Sema<'_, '_> {
         self.extend_temporaries(value, ty);
         // A reference to a local is no constant, and trying would instantiate functions for nothing.
         let may_be_constant = is_constexpr || !ty.is_reference(db);
-        let constant = if may_be_constant { self.initial_constant(value, ty, is_constexpr, None) } else { Ok(None) };
+        let target = owned(ty, Contents::Enclosing);
+        let constant = if may_be_constant { self.initial_constant(value, ty, is_constexpr, target) } else { Ok(None) };
         let constant = constant.inspect_err(|_| self.bind(variable.name, Local::Invalid))?;
         (self.code.slots[slot].ty, self.code.slots[slot].constant) = (ty, constant);
+        let place = place_of(db, slot, ty, owned(ty, constant.map_or(Contents::Unknown, Contents::Constant)));
         let object = Object { ty, place, constant };
         self.bind(variable.name, Local::Object(object));
         into.push(self.add_statement(Stmt::Declare(slot, value.node)));
@@ -206,4 +216,12 @@ impl Sema<'_, '_> {
         let all = earlier.iter().chain(found.iter().filter(|new| !earlier.contains(new))).copied().collect();
         self.bind(name, Local::Entities(all));
     }
+}
+
+/// Where a block variable lives. The address of a static one is a constant, also in the lambdas and local classes that
+/// name it.
+fn place_of(db: &Db, slot: SlotId, ty: Ty, owned: Option<Pointee>) -> Place {
+    let Some(base) = owned.filter(|_| !ty.is_reference(db)) else { return Place::Slot(slot) };
+    let address = Value::Pointer(Arc::new(Pointer { base, path: Vec::new() }));
+    Place::Static(Const::new(db, ty.lvalue_reference(db), address))
 }

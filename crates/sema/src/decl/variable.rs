@@ -1,6 +1,7 @@
 //! Variables outside functions, and data members: their types and their constant values.
 
 use conceptum_hir::Initializer;
+use conceptum_ir::Pointee;
 
 use crate::init::Init;
 use crate::prelude::*;
@@ -181,7 +182,7 @@ impl Sema<'_, '_> {
             let operand = this.initialize_variable(ty, &init)?;
             this.extend_temporaries(operand, ty);
             let is_required = item.specifiers.has(Specifiers::CONSTEXPR);
-            Ok((ty, this.initial_constant(operand, ty, is_required, Some(definition))?))
+            Ok((ty, this.initial_constant(operand, ty, is_required, Some(Pointee::Variable(definition)))?))
         })
     }
 
@@ -191,7 +192,7 @@ impl Sema<'_, '_> {
         init: Operand,
         ty: Ty,
         is_required: bool,
-        variable: Option<Entity>,
+        variable: Option<Pointee>,
     ) -> Res<Option<Const>> {
         if !is_required && !self.is_potentially_constant(ty) {
             return Ok(None);

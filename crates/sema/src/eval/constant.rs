@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use conceptum_ir::{Const, Entity, Name, Pointee, Pointer, Step, Ty, TyKind, Value};
+use conceptum_ir::{Const, Contents, Entity, Name, OwnedId, OwnedObject, Pointee, Pointer, Step, Ty, TyKind, Value};
 
 use super::heap::Allocation;
 use super::memory::{Content, Id, Kind, Phase, Ptr, Role, Scalar};
@@ -39,8 +39,8 @@ impl<'db> Evaluator<'_, 'db> {
             return Ok(result);
         }
         let result = self.create(self.target.ty)?;
-        if let Some(variable) = self.target.variable {
-            self.origins.insert(result, Origin::Static { pointee: Pointee::Variable(variable), is_known: true });
+        if let Some(pointee) = self.target.variable {
+            self.origins.insert(result, Origin::Static { pointee, is_known: true });
         }
         Ok(*self.result.insert(result))
     }
@@ -72,12 +72,12 @@ impl<'db> Evaluator<'_, 'db> {
 
     /// A function, or an object with static storage duration; for a reference, its referent.
     pub(super) fn static_object(&mut self, pointee: Pointee) -> Res<Ptr> {
-        if let Some(known) = self.statics.get(&pointee) {
+        if let Some(known) = self.statics.get(&identity(pointee)) {
             return Ok(*known);
         }
         let origin = |is_known| Origin::Static { pointee, is_known };
         let pointer = match pointee {
-            Pointee::Variable(variable) if self.target.variable == Some(variable) => {
+            _ if self.target.variable.map(identity) == Some(identity(pointee)) => {
                 let result = self.result_object()?;
                 return self.through_reference(result);
             }
@@ -88,17 +88,22 @@ impl<'db> Evaluator<'_, 'db> {
             Pointee::String(value) | Pointee::Object(value) => {
                 self.external(value.ty(self.db), Some(value), origin(true))?
             }
+            Pointee::Owned(object) => match object.contents {
+                Contents::Constant(value) => self.external(object.ty, Some(value), origin(true))?,
+                Contents::Unknown => self.external(object.ty, None, origin(false))?,
+                _ => return Err(unsupported("a pointer that has left the object which it points into")),
+            },
             // The type of a function may need its body, and nothing here reads it.
             Pointee::Function(_) => self.external(Ty::VOID, None, origin(true))?,
             _ => return Err(mismatch()),
         };
-        self.statics.insert(pointee, pointer);
+        self.statics.insert(identity(pointee), pointer);
         Ok(pointer)
     }
 
     /// The value of a variable that is a constant number, which needs no object.
     pub(super) fn constant_number(&mut self, variable: Entity) -> Res<Option<Scalar>> {
-        if !self.calls.is_empty() || self.target.variable == Some(variable) {
+        if !self.calls.is_empty() || self.target.variable == Some(Pointee::Variable(variable)) {
             return Ok(None);
         }
         Ok(self.program.variable(variable)?.1.and_then(|constant| number(constant.value(self.db))))
@@ -153,6 +158,9 @@ impl<'db> Evaluator<'_, 'db> {
     pub(super) fn describe(&self, id: Id) -> Object {
         match self.origin(id) {
             Some(Origin::Static { pointee: Pointee::Variable(variable), .. }) => Object::Variable(variable),
+            Some(Origin::Static { pointee: Pointee::Owned(it), .. }) if it.name != Name::EMPTY => {
+                Object::Local(it.name)
+            }
             Some(Origin::Local { name, .. }) => Object::Local(name),
             Some(Origin::Referent(object)) => object,
             _ => Object::Unnamed,
@@ -280,18 +288,38 @@ impl<'db> Evaluator<'_, 'db> {
         match self.origin(object) {
             Some(Origin::Static { pointee, .. }) => Ok(pointee),
             Some(Origin::Local { is_static: true, constant: Some(value), .. }) => Ok(Pointee::Object(value)),
-            Some(Origin::Local { is_static: true, .. }) => Err(unsupported("the address of a static local variable")),
+            Some(Origin::Local { is_static: true, .. }) => Err(unsupported("the address of this block variable")),
             Some(Origin::Exporting) => Err(unsupported("a temporary that points to itself")),
             // What is still to be destroyed at the end has had its lifetime extended.
-            None if self.cleanups.iter().any(|cleanup| cleanup.object == object) => {
-                self.origins.insert(object, Origin::Exporting);
-                let value = self.export(object)?;
-                let pointee = Pointee::Object(Const::new(self.db, self.memory[object].ty, value));
-                self.origins.insert(object, Origin::Static { pointee, is_known: true });
-                Ok(pointee)
-            }
+            None if self.cleanups.iter().any(|cleanup| cleanup.object == object) => self.export_temporary(object),
             _ => Err(NotConstant::AddressNotConstant(self.describe(object)).into()),
         }
+    }
+
+    /// A temporary belongs to the static variable that extends its lifetime. Without one, its value identifies it.
+    fn export_temporary(&mut self, object: Id) -> Res<Pointee> {
+        self.extended += 1;
+        let (ty, temporary) = (self.memory[object].ty, self.extended);
+        let id = match self.target.variable {
+            Some(Pointee::Variable(owner)) => Some(OwnedId { owner, variable: 0, temporary }),
+            Some(Pointee::Owned(variable)) => Some(OwnedId { temporary, ..variable.id }),
+            _ => None,
+        };
+        let owned = |contents| id.map(|id| Pointee::Owned(OwnedObject { id, name: Name::EMPTY, ty, contents }));
+        let origin = |pointee| Origin::Static { pointee, is_known: true };
+        self.origins.insert(object, owned(Contents::Enclosing).map_or(Origin::Exporting, origin));
+        let value = Const::new(self.db, ty, self.export(object)?);
+        let pointee = owned(Contents::Constant(value)).unwrap_or(Pointee::Object(value));
+        self.origins.insert(object, origin(pointee));
+        Ok(pointee)
+    }
+}
+
+/// What all the ways to name one object have in common.
+fn identity(pointee: Pointee) -> Pointee {
+    match pointee {
+        Pointee::Owned(object) => Pointee::Owned(OwnedObject { ty: Ty::VOID, contents: Contents::Unknown, ..object }),
+        other => other,
     }
 }
 

@@ -1,6 +1,8 @@
 //! What depends on the class that an object is part of: casts, virtual functions and pointers to members.
 
-use conceptum_ir::{Access, Entity, Name, Ty};
+use std::sync::Arc;
+
+use conceptum_ir::{Access, Const, Db, Entity, Name, Pointee, Pointer, Ty, Value};
 
 use super::Evaluator;
 use super::constant::Origin;
@@ -9,7 +11,21 @@ use super::reason::{NotConstant, mismatch};
 use crate::code::{Node, NodeKind};
 use crate::program::Res;
 
+/// The object of class `info` that stands for `ty`, [expr.typeid]. Only its address can be observed, so any value serves
+/// that is distinct for each type.
+pub(crate) fn type_info(db: &Db, info: Ty, ty: Ty) -> Const {
+    let tag = Pointer { base: Pointee::Object(Const::new(db, ty, Value::Indeterminate)), path: Vec::new() };
+    Const::new(db, info, Value::Pointer(Arc::new(tag)))
+}
+
 impl Evaluator<'_, '_> {
+    /// The object of class `info` that stands for the dynamic type of an object.
+    pub(super) fn dynamic_type_info(&mut self, place: Ptr, info: Ty) -> Res<Ptr> {
+        let id = self.object(place)?;
+        let whole = self.dynamic_path(id)?.pop().unwrap_or(id);
+        self.static_object(Pointee::Object(type_info(self.db, info.unqualified(), self.memory[whole].ty.unqualified())))
+    }
+
     /// Applies a cast between classes, whose result has type `to`; `None` if a `dynamic_cast` fails.
     pub(super) fn class_cast(&mut self, cast: &NodeKind, place: Ptr, to: Ty) -> Res<Option<Ptr>> {
         let (mut id, to) = (self.object(place)?, to.unqualified());

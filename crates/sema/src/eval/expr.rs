@@ -129,6 +129,10 @@ impl Evaluator<'_, '_> {
                 let place = self.place(frame, *operand)?;
                 self.class_cast(&node.kind, place, node.ty)?.ok_or_else(|| self.thrown())
             }
+            NodeKind::DynamicType(object) => {
+                let place = self.place(frame, *object)?;
+                self.dynamic_type_info(place, node.ty)
+            }
             NodeKind::MemberOf(object, member) => {
                 let (object, member) = (self.place(frame, *object)?, self.scalar(frame, *member)?);
                 self.member_of(object, member)

@@ -28,6 +28,7 @@ mod tests;
 use std::cell::Cell;
 use std::sync::Arc;
 
+pub(crate) use self::dynamic::type_info;
 use conceptum_base::{Options, Standard, Unit};
 use conceptum_ir::{Db, Entity, Failure, Limit, Pointee, Ty, Value};
 pub use float::{float_to_string, parse_float};
@@ -48,7 +49,7 @@ pub struct Target {
     /// Its type. With a reference the node is a glvalue, and the result the pointer to its object.
     pub ty: Ty,
     /// The variable with static storage duration that it is, if it is one. The result may then point into itself.
-    pub variable: Option<Entity>,
+    pub variable: Option<Pointee>,
 }
 
 /// The value of the full-expression `node`. That of a `void` expression is [`Value::Indeterminate`].
@@ -109,6 +110,8 @@ struct Evaluator<'p, 'db> {
     calls: Vec<Entity>,
     steps: u64,
     allocations: usize,
+    /// How many temporaries have outlived the evaluation so far.
+    extended: u32,
     try_blocks: usize,
     /// Objects with a lower serial number cannot be modified, as their reader only tests whether it is constant.
     frozen_below: u32,
@@ -175,6 +178,7 @@ impl<'p, 'db> Evaluator<'p, 'db> {
             calls: Vec::new(),
             steps: 0,
             allocations: 0,
+            extended: 0,
             try_blocks: 0,
             frozen_below: 0,
             origins: FxHashMap::default(),

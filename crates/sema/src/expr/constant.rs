@@ -11,12 +11,12 @@ use crate::program::{Callable, ClassLayout, Program, Shape};
 
 impl Sema<'_, '_> {
     /// The value of an initializer for an object or reference of type `ty`.
-    pub(crate) fn evaluate_as(&mut self, init: Operand, ty: Ty, variable: Option<Entity>) -> Res<Const> {
+    pub(crate) fn evaluate_as(&mut self, init: Operand, ty: Ty, variable: Option<Pointee>) -> Res<Const> {
         let value = self.evaluate(init, ty, variable)?;
         Ok(Const::new(self.db, ty.unqualified(), value))
     }
 
-    fn evaluate(&mut self, init: Operand, ty: Ty, variable: Option<Entity>) -> Res<Value> {
+    fn evaluate(&mut self, init: Operand, ty: Ty, variable: Option<Pointee>) -> Res<Value> {
         if let NodeKind::Constant(value) = &self.code.nodes[init.node].kind
             && init.is_glvalue() == ty.is_reference(self.db)
         {

@@ -100,10 +100,11 @@ impl Sema<'_, '_> {
         let mut capture = |this: &mut Self, object: Object| {
             let is_automatic = match object.place {
                 Place::Slot(slot) => !this.code.slots[slot].is_static,
+                Place::Static(_) => false,
                 Place::Capture(_) => true,
                 Place::Unknown => is_explicit,
             };
-            let uncaptured = Object { place: Place::Unknown, ..object };
+            let uncaptured = object.detached();
             if !is_explicit && (!is_automatic || object.constant.is_some()) {
                 return Ok(uncaptured);
             }

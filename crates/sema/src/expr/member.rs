@@ -170,7 +170,7 @@ impl Sema<'_, '_> {
                 if let (Named::Entities(found), Some(naming)) = (&lookup.named, lookup.naming)
                     && found[0].entity.decl.kind(db) == DeclKind::Field
                 {
-                    return self.data_member_pointer(&found[0], naming).map(Input::Value);
+                    return self.data_member_pointer(&found[0], naming, self.last_segment(*id).name).map(Input::Value);
                 }
                 self.name_expression(*id, lookup)?
             }
@@ -185,17 +185,23 @@ impl Sema<'_, '_> {
         }
     }
 
-    fn data_member_pointer(&mut self, found: &Found, naming: Ty) -> Res<Operand> {
-        if found.is_indirect {
-            return unsupported("a pointer to a member of an anonymous union");
-        }
+    /// A member of an anonymous union counts as one of the class that holds the union, [expr.unary.op]/3.1.
+    fn data_member_pointer(&mut self, found: &Found, naming: Ty, name: Name) -> Res<Operand> {
         self.check_access(found, Some(naming), Some(naming))?;
-        let entity = self.intern(found.entity);
-        let (_, field) = self.field_position(entity)?;
+        let (mut entity, mut is_indirect) = (self.intern(found.entity), found.is_indirect);
+        let class = self.class_of(entity).unwrap_or(naming);
+        let (_, mut field) = self.field_position(entity)?;
+        while is_indirect {
+            let Named::Entities(inner) = self.lookup_member(field.ty.unqualified(), name, Wanted::Any)? else {
+                return Fault::reported();
+            };
+            (entity, is_indirect) = (self.intern(inner[0].entity), inner[0].is_indirect);
+            (_, field) = self.field_position(entity)?;
+        }
         if field.width.is_some() {
             return Rule::InvalidOperand.with(field.ty);
         }
-        let ty = self.member_pointer_to(self.class_of(entity).unwrap_or(naming), field.ty)?;
+        let ty = self.member_pointer_to(class, field.ty)?;
         Ok(self.prvalue(NodeKind::Constant(Value::Member(entity)), ty))
     }
 

@@ -63,7 +63,7 @@ impl Sema<'_, '_> {
                     }
                     DeclKind::Field => {
                         let Some(class) = lookup.naming.or(found[0].holder) else {
-                            return unsupported("an anonymous union at namespace scope");
+                            return self.variant_member(found[0].entity.decl, segment);
                         };
                         // [expr.prim.id.general]/4.3
                         let object = match object {
@@ -83,6 +83,15 @@ impl Sema<'_, '_> {
             Named::Argument(Arg::Term(_)) | Named::Dependent(_) => unsupported("this dependent name"),
             _ => self.wrong_kind(&lookup, segment.name, Expected::Value),
         }
+    }
+
+    /// A member of an anonymous union at namespace scope is that of its unnamed variable, [expr.prim.id.general]/3.
+    fn variant_member(&mut self, member: DeclId, segment: &hir::Segment) -> Res<(Input, Option<Ty>)> {
+        let Some(decl) = hir::anonymous_variable(self.db, member) else { return Fault::reported() };
+        let variable = Entity::new(self.db, decl, None, None);
+        let ty = self.variable_type(variable)?;
+        let object = self.node(NodeKind::Variable(variable), ty, Category::Lvalue);
+        self.member_named(object, segment)
     }
 
     /// A variable, enumerator or concept-id.
@@ -131,6 +140,7 @@ impl Sema<'_, '_> {
         let ty = object.ty.without_reference(self.db);
         let kind = match (object.place, object.constant) {
             (Place::Slot(slot), _) => NodeKind::Slot(slot),
+            (Place::Static(reference), _) => NodeKind::Constant(reference.value(self.db).clone()),
             (Place::Capture(index), constant) if constant.is_none() || !object.ty.is_scalar(self.db) => {
                 return self.capture(index);
             }

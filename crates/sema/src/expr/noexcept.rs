@@ -37,6 +37,7 @@ impl Sema<'_, '_> {
             let throws = match &node.kind {
                 NodeKind::Throw(_) => true,
                 NodeKind::DynamicCast(_) => node.category != Category::Prvalue,
+                NodeKind::DynamicType(object) => matches!(self.code.nodes[*object].kind, NodeKind::Deref(_)),
                 NodeKind::Call { callee: Callee::Direct(function) | Callee::Virtual(function), .. }
                 | NodeKind::Construct { constructor: function, .. } => !self.is_noexcept(*function)?,
                 NodeKind::Call { callee: Callee::Pointer(pointer) | Callee::MemberPointer(pointer), .. } => {
@@ -103,9 +104,11 @@ fn push_operands(kind: &NodeKind, is_destroyed: bool, into: &mut Vec<(NodeId, bo
         NodeKind::Deref(a) | NodeKind::AddressOf(a) | NodeKind::Decay(a) | NodeKind::Load(a) | NodeKind::Convert(a) => {
             push(&[*a], true)
         }
-        NodeKind::Reinterpret(a) | NodeKind::DynamicCast(a) | NodeKind::BitCast(a) | NodeKind::Discard(a) => {
-            push(&[*a], true)
-        }
+        NodeKind::Reinterpret(a)
+        | NodeKind::DynamicCast(a)
+        | NodeKind::DynamicType(a)
+        | NodeKind::BitCast(a)
+        | NodeKind::Discard(a) => push(&[*a], true),
         NodeKind::InitializerList(a) | NodeKind::Destroy(a) => push(&[*a], true),
         NodeKind::Materialize { init: a, .. } | NodeKind::Delete { operand: a, .. } => push(&[*a], true),
         NodeKind::MemberOf(a, b)

@@ -1,7 +1,6 @@
 //! The operators that ask about a type or an unevaluated operand: `sizeof`, `alignof`, `typeid` and `offsetof`.
 
 use conceptum_hir::{Designator, Expr, TypeOrExpr};
-use conceptum_ir::{Pointee, Pointer};
 
 use crate::prelude::*;
 
@@ -55,17 +54,15 @@ impl Sema<'_, '_> {
         let (ty, info) = (ty.bare(db), self.std_type("type_info")?);
         if ty.is_class(db) {
             self.require_complete(ty)?;
-            if value.is_some_and(Operand::is_glvalue) && self.is_polymorphic(ty)? {
-                return Ok(self.node(
-                    NodeKind::Unsupported("the dynamic type in typeid"),
-                    info.with_cv(Cv::CONST),
-                    Category::Lvalue,
-                ));
+            if let TypeOrExpr::Expr(expr) = operand
+                && value.is_some_and(Operand::is_glvalue)
+                && self.is_polymorphic(ty)?
+            {
+                let object = self.value(expr)?;
+                return Ok(self.node(NodeKind::DynamicType(object.node), info.with_cv(Cv::CONST), Category::Lvalue));
             }
         }
-        // Only the address of the object can be observed, so any value serves that is distinct for each type.
-        let tag = Pointer { base: Pointee::Object(Const::new(db, ty, Value::Indeterminate)), path: Vec::new() };
-        Ok(self.constant_operand(Const::new(db, info, Value::Pointer(Arc::new(tag)))))
+        Ok(self.constant_operand(crate::eval::type_info(db, info, ty)))
     }
 
     pub(super) fn offsetof(&mut self, class: TypeId, designators: &[Designator]) -> Res<Operand> {

@@ -188,18 +188,25 @@ impl Sema<'_, '_> {
         if let Some(class) = holder.filter(|_| definition.decl.name(db) == name && name != Name::EMPTY) {
             return Ok(Named::Injected(class));
         }
-        for member in members.using_enums().iter().filter(|_| wanted == Wanted::Any) {
-            let using = EntityData { decl: member.decl, parent: Some(scope), args: None };
-            let ItemKind::UsingEnum(ty) = hir::item(db, member.decl).kind else { continue };
+        for member in members.distant_enums().iter().filter(|_| wanted == Wanted::Any) {
             if self.frame.decl != Some(member.decl)
                 && visible(self, member)
-                && let Some(entity) = self.within(using, |this| this.lower_type(ty))?.enumeration(db)
+                && let Some(entity) =
+                    self.enumeration_of(EntityData { decl: member.decl, parent: Some(scope), args: None })?
                 && let Named::Entities(found) = self.lookup_enumerator(entity, name)?
             {
                 return Ok(Named::Entities(smallvec![Found { access: member.access, holder, ..found[0] }]));
             }
         }
         Ok(Named::Nothing)
+    }
+
+    /// The enumeration that a using-enum-declaration names, or that an opaque declaration declares.
+    fn enumeration_of(&mut self, member: EntityData) -> Res<Option<Entity>> {
+        match hir::item(self.db, member.decl).kind {
+            ItemKind::UsingEnum(ty) => Ok(self.within(member, |this| this.lower_type(ty))?.enumeration(self.db)),
+            _ => Ok(Some(self.intern(member))),
+        }
     }
 
     /// Each imported member once, without those that a corresponding `own` function hides, [namespace.udecl]/11.

@@ -2,7 +2,7 @@
 
 use conceptum_base::Name;
 use conceptum_hir::{self as hir, ItemKind};
-use conceptum_ir::{Entity, Fundamental, Pointee, Pointer, Step, Ty, TyKind, Value};
+use conceptum_ir::{Contents, Entity, Fundamental, OwnedObject, Pointee, Pointer, Step, Ty, TyKind, Value};
 
 use super::{Style, Writer};
 use crate::inspect;
@@ -63,9 +63,12 @@ impl Writer<'_> {
         let db = self.db;
         match pointer.base {
             Pointee::Variable(entity) | Pointee::Function(entity) => self.entity(*entity.data(db)),
-            Pointee::String(constant) | Pointee::Object(constant) => {
+            Pointee::String(constant)
+            | Pointee::Object(constant)
+            | Pointee::Owned(OwnedObject { name: Name::EMPTY, contents: Contents::Constant(constant), .. }) => {
                 return self.value(constant.ty(db), constant.value(db));
             }
+            Pointee::Owned(object) if object.name != Name::EMPTY => self.push(object.name.text(db)),
             _ => self.push("(object)"),
         }
         let (Pointee::Variable(variable), false) = (pointer.base, pointer.path.is_empty()) else { return };

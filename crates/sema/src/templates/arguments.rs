@@ -299,7 +299,7 @@ impl<'db> Sema<'_, 'db> {
             return Rule::NotStructural.with(ty);
         }
         let constant = self.converted_constant(input, ty)?;
-        if points_to_literal(constant.value(db)) {
+        if points_to_unnamed(constant.value(db)) {
             return Rule::InvalidPointerArgument.with(ty);
         }
         Ok(Arg::Value(constant))
@@ -348,10 +348,13 @@ fn accepts(wanted: &[TemplateParam], given: &[TemplateParam]) -> bool {
 }
 
 /// [temp.arg.nontype]/6
-fn points_to_literal(value: &Value) -> bool {
+fn points_to_unnamed(value: &Value) -> bool {
     match value {
-        Value::Pointer(pointer) => matches!(pointer.base, Pointee::String(_)),
-        Value::Aggregate(parts) => parts.iter().any(points_to_literal),
+        Value::Pointer(pointer) => match pointer.base {
+            Pointee::Owned(object) => object.id.temporary > 0,
+            base => matches!(base, Pointee::String(_)),
+        },
+        Value::Aggregate(parts) => parts.iter().any(points_to_unnamed),
         _ => false,
     }
 }

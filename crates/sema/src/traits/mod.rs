@@ -138,15 +138,40 @@ impl Sema<'_, '_> {
         if !a.is_class(db) || !b.is_class(db) || !self.all([a, b], Self::is_standard_layout)? {
             return Ok(false);
         }
-        let (x, y) = (self.shape_of(a)?, self.shape_of(b)?);
-        if x.is_union || y.is_union || !x.bases.is_empty() || !y.bases.is_empty() {
-            return unsupported("layout compatibility of unions or derived classes");
+        let (x, y) = (self.shape_with_fields(a)?, self.shape_with_fields(b)?);
+        if x.is_union != y.is_union || x.fields.len() != y.fields.len() {
+            return Ok(false);
         }
-        Ok(x.fields.len() == y.fields.len()
-            && self.all(x.fields.iter().zip(&y.fields), |this, (p, q)| {
-                Ok((p.width, p.no_unique_address, p.alignment) == (q.width, q.no_unique_address, q.alignment)
-                    && this.are_layout_compatible(p.ty.unqualified(), q.ty.unqualified())?)
-            })?)
+        // [class.mem.general]: the members of unions correspond in any order, and only their types count.
+        let mut unmatched: Vec<_> = y.fields.iter().collect();
+        for p in &x.fields {
+            let differs = |this: &mut Self, q: &crate::program::Field| -> Res<bool> {
+                let is_placed_alike =
+                    (p.width, p.no_unique_address, p.alignment) == (q.width, q.no_unique_address, q.alignment);
+                Ok(!((x.is_union || is_placed_alike)
+                    && this.are_layout_compatible(p.ty.unqualified(), q.ty.unqualified())?))
+            };
+            let mut index = 0;
+            while differs(self, unmatched[index])? {
+                index += 1;
+                if !x.is_union || index == unmatched.len() {
+                    return Ok(false);
+                }
+            }
+            unmatched.remove(index);
+        }
+        Ok(true)
+    }
+
+    /// Of a standard-layout class and its bases, at most one declares data members, [class.prop]/3.
+    fn shape_with_fields(&mut self, class: Ty) -> Res<Arc<crate::program::Shape>> {
+        for ancestor in self.ancestors(class)?.iter() {
+            let shape = self.shape_of(ancestor.ty)?;
+            if !shape.fields.is_empty() {
+                return Ok(shape);
+            }
+        }
+        self.shape_of(class)
     }
 
     /// [basic.types.general]/9 and [class.prop]
