@@ -26,6 +26,7 @@ impl Words<'_> {
             Why::NotANumber => "yields a NaN".into(),
             Why::NullPointer => "goes through a null pointer".into(),
             Why::OutOfBounds(index, length) => format!("uses index {index} of an array of length {length}"),
+            Why::VirtualComparison => "compares a pointer to a virtual function".into(),
             Why::UnrelatedPointers => "compares or subtracts unrelated pointers".into(),
             Why::Dangling => "uses an object whose storage is gone".into(),
             Why::OutsideLifetime => "uses an object outside its lifetime".into(),

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use conceptum_ir::{Access, Const, Db, Entity, Name, Pointee, Pointer, Ty, Value};
+use conceptum_ir::{Access, Const, Db, DeclKind, Entity, Name, Pointee, Pointer, Ty, Value};
 
 use super::Evaluator;
 use super::constant::Origin;
-use super::memory::{Id, Kind, Phase, Ptr, Role, Scalar};
+use super::memory::{Cell, Id, Kind, Phase, Ptr, Role, Scalar};
 use super::reason::{NotConstant, mismatch};
 use crate::code::{Node, NodeKind};
 use crate::program::Res;
@@ -121,14 +121,22 @@ impl Evaluator<'_, '_> {
         }
     }
 
-    /// The object whose destructor runs when that of `id` is called. A polymorphic base with a destructor that is not
-    /// trivial is taken to have a virtual one.
+    /// The object whose destructor runs when that of `id` is called.
     pub(super) fn destroyed_through(&mut self, id: Id) -> Res<Id> {
-        let ty = self.memory[id].ty;
-        if self.memory[id].role != Role::Base || !self.shape(ty)?.is_polymorphic || self.destructor(ty)?.is_none() {
-            return Ok(id);
+        let Cell { ty, role: Role::Base, .. } = self.memory[id] else { return Ok(id) };
+        match self.destructor(ty)? {
+            Some(destructor) if self.is_virtual(destructor)? => Ok(self.dynamic_path(id)?.pop().unwrap_or(id)),
+            _ => Ok(id),
         }
-        Ok(self.dynamic_path(id)?.pop().unwrap_or(id))
+    }
+
+    /// Whether a member is a virtual function.
+    pub(super) fn is_virtual(&mut self, member: Entity) -> Res<bool> {
+        let class = member.parent(self.db).and_then(|scope| scope.class(self.db));
+        match class.filter(|_| member.kind(self.db) != DeclKind::Field) {
+            Some(class) => Ok(self.program.overrider(class, member)?.is_some()),
+            None => Ok(false),
+        }
     }
 
     /// The function and the `this` of a call through a pointer to member, [expr.mptr.oper].

@@ -106,6 +106,12 @@ impl Evaluator<'_, '_> {
 
     /// Whether two pointers or pointers to members are equal.
     pub(super) fn pointers_equal(&mut self, a: Scalar, b: Scalar) -> Res<bool> {
+        // [expr.eq]: the result is unspecified.
+        if let (Scalar::Member(first), Scalar::Member(second)) = (a, b)
+            && (self.is_virtual(first)? || self.is_virtual(second)?)
+        {
+            return Err(NotConstant::VirtualComparison.into());
+        }
         let (Scalar::Pointer(first), Scalar::Pointer(second)) = (a, b) else { return Ok(a == b) };
         if first.serial == second.serial {
             return Ok(self.order_pointers(a, b)?.is_eq());

@@ -41,6 +41,8 @@ pub enum NotConstant {
     OutOfBounds(i128, u64),
     /// It compares or subtracts pointers where the result is unspecified or undefined.
     UnrelatedPointers,
+    /// It compares a pointer to a virtual function with another pointer to member.
+    VirtualComparison,
     /// It uses an object whose storage is gone.
     Dangling,
     /// It uses an object outside its lifetime.

@@ -17,11 +17,11 @@ impl Sema<'_, '_> {
         let init = self.read_initializer(&new.init)?;
         let (ty, mut length) = match self.frame.store.types[new.ty] {
             TypeRef::Array(element, Some(bound)) => {
-                let bound = self.value(bound).and_then(|bound| self.integral_value(bound, false))?;
+                let bound = self.value(bound).and_then(|bound| self.new_array_length(bound))?;
                 let known = self.evaluate_as(bound, bound.ty, None).ok().filter(|known| known.as_int(db) != Some(0));
                 let ty =
                     self.lower_type(element).and_then(|element| self.array_type(element, known.map(Arg::Value)))?;
-                (ty, known.is_none().then(|| self.convert(bound, Ty::ULONG)))
+                (ty, known.is_none().then_some(bound))
             }
             _ => (self.declared_type(new.ty, &init, None)?, None),
         };
@@ -54,6 +54,14 @@ impl Sema<'_, '_> {
             init,
         };
         Ok(self.prvalue(NodeKind::New(Box::new(new)), element.pointer(db)))
+    }
+
+    /// The length converts implicitly to `size_t`. An integer keeps its type, so that a negative one can be told.
+    fn new_array_length(&mut self, length: Operand) -> Res<Operand> {
+        match length.ty.is_floating() {
+            true => self.initialize(Ty::LONG, &Init::Copy(length.into())),
+            false => self.integral_value(length, false),
+        }
     }
 
     /// The initializer of an array whose length may be known only at run time, and how many elements it lists.

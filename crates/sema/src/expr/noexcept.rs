@@ -114,8 +114,12 @@ fn push_operands(kind: &NodeKind, is_destroyed: bool, into: &mut Vec<(NodeId, bo
         NodeKind::MemberOf(a, b)
         | NodeKind::Complex(_, a, b)
         | NodeKind::Binary(_, a, b)
-        | NodeKind::ThreeWay(a, b, _)
-        | NodeKind::Assign(a, b) => push(&[*a, *b], true),
+        | NodeKind::ThreeWay(a, b, _) => push(&[*a, *b], true),
+        // A trivial assignment copies a class without making a temporary.
+        NodeKind::Assign(target, value) => {
+            push(&[*target], true);
+            push(&[*value], false);
+        }
         NodeKind::CompoundAssign { target, value, .. } => push(&[*target, *value], true),
         NodeKind::Conditional(a, b, c) => push(&[*a, *b, *c], true),
         NodeKind::Call { callee, object, args } => {
