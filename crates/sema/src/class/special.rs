@@ -161,10 +161,14 @@ impl<'db> Sema<'_, 'db> {
         match holder {
             Some(class) if name == Name::OP_ASSIGN && !self.is_open(scope) => self.implicit_named(class, name),
             _ if name == Name::OP_ASSIGN => Ok(Vec::new()),
-            _ => Ok(self
-                .implicit_equalities(scope, false)
-                .map(|entity| Found { holder, ..Found::free(entity) })
-                .collect()),
+            _ => {
+                let written = hir::members(self.db, scope.decl(self.db)).named(Name::OP_SPACESHIP);
+                let with_access = |entity: EntityData| {
+                    let origin = written.iter().find(|member| Some(member.decl) == entity.decl.parent(self.db))?;
+                    Some(Found { holder, access: origin.access, ..Found::free(entity) })
+                };
+                Ok(self.implicit_equalities(scope, false).filter_map(with_access).collect())
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use super::{Binding, Conversion, Form, ListTarget, Second, Steps};
+use super::{Binding, Conversion, Form, ListTarget, Relation, Second, Steps};
 use crate::prelude::*;
 
 impl Second {
@@ -67,13 +67,14 @@ impl Sema<'_, '_> {
         let by_hierarchy = self.compare_in_hierarchy(a, b)?;
         let bindings = a.binding.zip(b.binding);
         let by_kind = bindings.map_or(Ordering::Equal, |(x, y)| self.compare_reference_kinds(x, y));
-        let by_qualification = match is_same_conversion && a.to != b.to {
+        let by_qualification = match is_same_conversion && a.to != b.to && (a.adjusts || b.adjusts) {
             true => self.converts_by_adjustment(a.to, b.to).cmp(&self.converts_by_adjustment(b.to, a.to)),
             false => Ordering::Equal,
         };
         let by_referent = match bindings {
-            Some((x, y)) if x.referent.unqualified() == y.referent.unqualified() => {
-                y.referent.cv().contains(x.referent.cv()).cmp(&x.referent.cv().contains(y.referent.cv()))
+            Some((x, y)) if self.are_similar(x.referent, y.referent) => {
+                let mut binds = |to, from| Ok::<_, Failure>(self.relation(to, from)? == Relation::Compatible);
+                binds(y.referent, x.referent)?.cmp(&binds(x.referent, y.referent)?)
             }
             _ => Ordering::Equal,
         };

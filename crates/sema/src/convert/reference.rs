@@ -109,7 +109,10 @@ impl Sema<'_, '_> {
     }
 
     pub(crate) fn direct_binding(&self, from: Ty, referent: Ty) -> Steps {
-        let differs = from.unqualified() != referent.unqualified();
+        let differs = match (from.array(self.db), referent.array(self.db)) {
+            (Some((given, _)), Some((element, None))) => given.unqualified() != element.unqualified(),
+            _ => from.unqualified() != referent.unqualified(),
+        };
         let is_base = differs && from.is_class(self.db);
         let second = if is_base { Second::ToBase } else { Second::Identity };
         Steps { second, adjusts: differs && !is_base, to: referent.unqualified(), ..Steps::identity(from) }

@@ -60,7 +60,7 @@ impl Sema<'_, '_> {
             if (base.ty == holder || self.is_base_of(holder, base.ty)?)
                 && (base.access == Access::Public
                     || self.is_member_or_friend(naming)?
-                    || (base.access == Access::Protected && self.has_protected_access(naming, None)?))
+                    || (base.access == Access::Protected && self.has_protected_access(naming, object)?))
                 && self.is_accessible(base.ty, holder, access, object)?
             {
                 return Ok(true);

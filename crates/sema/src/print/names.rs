@@ -62,7 +62,13 @@ impl Writer<'_> {
             }
             (_, Name::CONSTRUCTOR) => self.push(class()),
             (_, Name::DESTRUCTOR) => self.out.extend(["~", class()]),
-            (_, Name::CONVERSION) => self.push("(conversion function)"),
+            (_, Name::CONVERSION) => {
+                let target = crate::types::declarator_of(hir::item(db, decl)).map(|(_, declarator)| {
+                    let node = conceptum_ir::Node::Type(declarator.ret.into_raw().into_u32());
+                    hir::text(db, conceptum_ir::Site { node, ..conceptum_ir::Site::of(decl) })
+                });
+                self.out.extend(["operator ", &target.unwrap_or_default()]);
+            }
             (_, Name::EMPTY) => match &hir::item(db, decl).kind {
                 ItemKind::Class(hir::Class { typedef_name: Some(name), .. }) => self.push(name.text(db)),
                 ItemKind::Class(_) => self.push("(unnamed class)"),

@@ -23,7 +23,7 @@ pub(super) struct Target {
     inherited_by: Option<EntityData>,
 }
 
-impl Sema<'_, '_> {
+impl<'db> Sema<'_, 'db> {
     pub(crate) fn deduce_class_arguments(&mut self, template: Entity, init: &Init) -> Res<Ty> {
         let db = self.db;
         let target = self.deduction_target(template)?;
@@ -47,6 +47,10 @@ impl Sema<'_, '_> {
         if resolution.viable.is_empty() && list.is_none_or(|list| list.designators.is_empty()) {
             resolution.rejected.clear();
             self.add_guides(&mut resolution, &target, &Attempt { no_explicit: is_copy, ..Attempt::new(args) }, false)?;
+        }
+        // [over.match.list]/1: an empty list goes to an initializer-list constructor if there is no default one.
+        if let Some(list) = list.filter(|list| list.items.is_empty() && resolution.viable.is_empty()) {
+            self.add_guides(&mut resolution, &target, &Attempt::new(&[Input::List(list.clone())]), true)?;
         }
         // The copy deduction candidate is the most specialized of all that take their argument as it is, so only a
         // written guide that is as good competes with it.
@@ -88,7 +92,7 @@ impl Sema<'_, '_> {
         }
         match self.select_best(resolution)? {
             Selection::None(rejected) => {
-                match self.deduce_from_aggregate(&target, args, list.map(|list| &list.designators[..]))? {
+                match self.deduce_without_guides(&target, args, list.map(|list| &list.designators[..]))? {
                     Some(class) => Ok(class),
                     None => Selection::None(rejected).into_best(kind, None, args).and_then(|_| Fault::reported()),
                 }
@@ -198,6 +202,33 @@ impl Sema<'_, '_> {
         self.denoted_type(class)
     }
 
+    fn written_guides(&mut self, target: &Target) -> &'db [DeclId] {
+        let db = self.db;
+        let EntityData { decl, parent, .. } = *target.class.data(db);
+        match parent {
+            Some(scope) => hir::members(db, scope.decl(db)).guides(decl.name(db)),
+            None => self.asker.visible(hir::guides(db, hir::home_namespace(db, decl), decl.name(db))),
+        }
+    }
+
+    /// What is left where no constructor or written guide is viable: the aggregate deduction candidate of a class
+    /// without guides, and the copy deduction candidate for a braced list, which needs default arguments throughout.
+    fn deduce_without_guides(
+        &mut self,
+        target: &Target,
+        args: &[Input],
+        designators: Option<&[Name]>,
+    ) -> Res<Option<Ty>> {
+        if self.written_guides(target).is_empty()
+            && let Some(class) = self.deduce_from_aggregate(target, args, designators)?
+        {
+            return Ok(Some(class));
+        }
+        let [list @ Input::List(_)] = args else { return Ok(None) };
+        let Some(class) = self.deduced_class(target, &Deducer::new(target.count, 0)).absorb()? else { return Ok(None) };
+        Ok(self.implicit_conversion(list, class, true)?.map(|_| class))
+    }
+
     fn add_guides(
         &mut self,
         resolution: &mut Resolution,
@@ -206,13 +237,8 @@ impl Sema<'_, '_> {
         lists_only: bool,
     ) -> Res<()> {
         let db = self.db;
-        let EntityData { decl, parent, .. } = *target.class.data(db);
-        let written = match parent {
-            Some(scope) => hir::members(db, scope.decl(db)).guides(decl.name(db)),
-            None => self.asker.visible(hir::guides(db, hir::home_namespace(db, decl), decl.name(db))),
-        };
-        for &decl in written {
-            let found = Found::free(EntityData { decl, parent, args: None });
+        for &decl in self.written_guides(target) {
+            let found = Found::free(EntityData { decl, parent: target.class.parent(db), args: None });
             if !lists_only || self.takes_initializer_list(found.entity)? {
                 let before = resolution.viable.len();
                 self.add_candidate(resolution, &found, attempt, Role::Plain)?;

@@ -111,6 +111,8 @@ impl Deducer {
             (TyKind::Applied(Arg::Entity(template), _), _) if template.kind(db) != DeclKind::Class => self.skip(),
             (TyKind::Applied(template @ Arg::Term(_), _), _) if template.as_param(db).is_none() => self.skip(),
             (TyKind::Class(_) | TyKind::Applied(..), _) => same_cv && self.template_ids(db, p, a),
+            // No qualification conversion adds a qualifier to a function type (CWG 1584).
+            (TyKind::Pointer(p), TyKind::Pointer(a)) if a.is_function(db) && p.cv() != Cv::NONE => false,
             (TyKind::Pointer(p), TyKind::Pointer(a)) => same_cv && self.types(db, *p, *a, loose),
             (TyKind::LvalueRef(p), TyKind::LvalueRef(a)) | (TyKind::RvalueRef(p), TyKind::RvalueRef(a)) => {
                 self.types(db, *p, *a, false)

@@ -82,27 +82,9 @@ impl Sema<'_, '_> {
         let [Arg::Entity(a), Arg::Entity(b)] = *pair.items(db) else { return Ok(false) };
         let context = OrderingContext::decode(code);
         let (x, y) = (self.side(a, b, context, 0)?, self.side(b, a, context, 1)?);
-        let (mut x_as_special, mut y_as_special) = (self.deduces_from(&y, &x)?, self.deduces_from(&x, &y)?);
-        // [temp.deduct.partial]/9, for each pair of references that deduce from each other.
-        let is_mutual = x_as_special && y_as_special;
-        for (p, q) in x.types.iter().zip(&y.types) {
-            let (p, q) = (unexpanded(db, *p), unexpanded(db, *q));
-            let (Some(p_referent), Some(q_referent)) = (p.referent(db), q.referent(db)) else { continue };
-            let deduces = |side: &Side, p: Ty, a: Ty| {
-                let mut deducer = side.deducer(db);
-                p.is_dependent() && deducer.types(db, p.bare(db), a.bare(db), false) && !deducer.skipped
-            };
-            let beats = |p: Ty, p_cv: Cv, q: Ty, q_cv: Cv| match (p.is_lvalue_reference(db), q.is_lvalue_reference(db))
-            {
-                (true, false) => true,
-                (false, true) => false,
-                _ => p_cv != q_cv && p_cv.contains(q_cv),
-            };
-            if is_mutual || (deduces(&x, p, q) && deduces(&y, q, p)) {
-                y_as_special &= !beats(p, p_referent.cv(), q, q_referent.cv());
-                x_as_special &= !beats(q, q_referent.cv(), p, p_referent.cv());
-            }
-        }
+        let (x_as_special, y_as_special) = (self.deduces_from(&y, &x)?, self.deduces_from(&x, &y)?);
+        let [x_wins, y_wins] = wins_by_reference(db, &x, &y, x_as_special && y_as_special);
+        let (x_as_special, y_as_special) = (x_as_special && !y_wins, y_as_special && !x_wins);
         if x_as_special != y_as_special {
             return Ok(x_as_special);
         }
@@ -115,10 +97,39 @@ impl Sema<'_, '_> {
             }
         }
         // [temp.func.order]/6
+        match (x.class_parameters(db), y.class_parameters(db)) {
+            (Some(_), None) if b.kind(db) == DeclKind::Guide => {
+                return Ok(self.order_guides(&x, &y)? == Some(Ordering::Greater));
+            }
+            (None, Some(_)) if a.kind(db) == DeclKind::Guide => {
+                return Ok(self.order_guides(&y, &x)? == Some(Ordering::Less));
+            }
+            _ => {}
+        }
         if x.all != y.all || !self.have_equivalent_heads(x.template, y.template)? {
             return Ok(false);
         }
         Ok(self.compare_constraints(x.template, y.template)? == Some(Ordering::Greater))
+    }
+
+    /// [temp.func.order]/6 for the guide of a constructor and a written one. The former has the template parameters and
+    /// the constraints of both its class and its constructor, [over.match.class.deduct]/1.1.
+    fn order_guides(&mut self, implicit: &Side, written: &Side) -> Res<Option<Ordering>> {
+        let db = self.db;
+        let types = |side: &Side| side.all.iter().map(|ty| Arg::Type(*ty)).collect::<Vec<_>>();
+        let (mut deducer, params) = (implicit.deducer(db), params_of(db, written.template.decl));
+        let corresponds = deducer.lists(db, &types(implicit), &types(written))
+            && deducer.slots.len() == params.len()
+            && (0..params.len())
+                .all(|index| deducer.slots[index] == Some(self.identity_argument(&params[index], 0, index)));
+        let Some(class) = implicit.template.parent.filter(|_| corresponds) else { return Ok(None) };
+        let class = EntityData { args: None, ..class.data(db).definition };
+        let by_class = self.compare_constraints(class, written.template)?;
+        Ok(match by_class {
+            _ if crate::constraints::introduced(db, implicit.template.decl).is_empty() => by_class,
+            Some(Ordering::Greater | Ordering::Equal) => Some(Ordering::Greater),
+            _ => None,
+        })
     }
 
     fn side(&mut self, template: Entity, other: Entity, context: OrderingContext, position: usize) -> Res<Side> {
@@ -231,6 +242,35 @@ impl Sema<'_, '_> {
         let mut compared = (0..substituted.len().min(args.len())).filter(|index| deduces(*index));
         Ok(compared.all(|i| self.same_unguarded(Args::new(db, &substituted[i..=i]), Args::new(db, &args[i..=i]))))
     }
+}
+
+/// [temp.deduct.partial]/9: whether each side has a reference that makes it the more specialized in some pair of types.
+///
+/// The types of a pair must deduce from each other, consistently with the pairs before.
+fn wins_by_reference(db: &Db, x: &Side, y: &Side, is_mutual: bool) -> [bool; 2] {
+    let (pairs, mut wins) = (x.types.iter().copied().zip(y.types.iter().copied()), [false; 2]);
+    let (mut from_y, mut from_x) = (x.deducer(db), y.deducer(db));
+    // /8: nothing but a pack deduces from a pack.
+    let pairs = pairs.filter(|&(p, q)| (unexpanded(db, p) == p) == (unexpanded(db, q) == q));
+    for (p, q) in pairs.map(|(p, q)| (unexpanded(db, p), unexpanded(db, q))) {
+        let deduces = |deducer: &mut Deducer, p: Ty, a: Ty| {
+            deducer.skipped = false;
+            p.is_dependent() && deducer.types(db, p.bare(db), a.bare(db), false) && !deducer.skipped
+        };
+        let are_identical = [deduces(&mut from_y, p, q), deduces(&mut from_x, q, p)] == [true; 2];
+        let (Some(p_referent), Some(q_referent), true) = (p.referent(db), q.referent(db), is_mutual || are_identical)
+        else {
+            continue;
+        };
+        let beats = |p: Ty, p_cv: Cv, q: Ty, q_cv: Cv| match (p.is_lvalue_reference(db), q.is_lvalue_reference(db)) {
+            (true, false) => true,
+            (false, true) => false,
+            _ => p_cv != q_cv && p_cv.contains(q_cv),
+        };
+        wins[0] |= beats(p, p_referent.cv(), q, q_referent.cv());
+        wins[1] |= beats(q, q_referent.cv(), p, p_referent.cv());
+    }
+    wins
 }
 
 fn unexpanded(db: &Db, ty: Ty) -> Ty {
