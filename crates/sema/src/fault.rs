@@ -210,6 +210,8 @@ pub enum Rule {
     NotConstant,
     /// The conversion from `{0}` to `{1}` narrows.
     Narrowing,
+    /// A converted constant expression may not convert `{0}` to `{1}`.
+    ConstantConversion,
     /// There are too many initializers for `{0}`.
     TooManyInitializers,
     /// A designator does not name the next fields of the aggregate `{0}`.

@@ -65,6 +65,7 @@ fn pattern(rule: Rule) -> &'static str {
         Rule::PackIndex => "the index {0} is outside the pack",
         Rule::EmptyFold => "a fold over an empty pack has no value for this operator",
         Rule::NotConstant => "a constant expression of type {0} is needed",
+        Rule::ConstantConversion => "a constant of type {0} needs a cast to serve as {1} here",
         Rule::Narrowing => "the conversion from {0} to {1} narrows",
         Rule::TooManyInitializers => "there are too many initializers for {0}",
         Rule::Designator => "the designators do not name members of {0} in their order",

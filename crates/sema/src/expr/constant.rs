@@ -4,6 +4,7 @@ use conceptum_hir::Expr;
 use conceptum_ir::{Pointee, Pointer};
 
 use crate::code::{Location, LocationPart};
+use crate::convert::{Conversion, Form, Second, Steps};
 use crate::eval::{self, NotConstant, Target};
 use crate::init::Init;
 use crate::prelude::*;
@@ -56,14 +57,35 @@ impl Sema<'_, '_> {
 
     /// A converted constant expression of type `ty`.
     pub(crate) fn converted_constant(&mut self, input: &Input, ty: Ty) -> Res<Const> {
-        if let Some(from) = input
+        let db = self.db;
+        let from = input
             .operand()
-            .filter(|from| from.ty.is_floating() != ty.is_floating() && from.ty.is_arithmetic() && ty.is_arithmetic())
+            .filter(|from| from.ty.unqualified() != ty.unqualified() && !(from.ty.is_integral() && ty.is_integral()));
+        if let Some(from) = from.filter(|_| ty.is_scalar(db))
+            && let Some(Conversion { form: Form::Standard(steps) | Form::User(_, steps), .. }) =
+                self.implicit_conversion(input, ty, true)?
+            && !self.is_allowed_in_constant(from, steps)?
         {
-            return Rule::Narrowing.between(from.ty, ty);
+            return Rule::ConstantConversion.between(from.ty, ty);
         }
         let operand = self.initialize_without_narrowing(ty, &Init::Copy(input.clone()))?;
         self.evaluate_as(operand, ty, None)
+    }
+
+    /// Whether a converted constant expression may end in these steps, narrowing aside, [expr.const].
+    fn is_allowed_in_constant(&mut self, from: Operand, steps: Steps) -> Res<bool> {
+        Ok(match steps.second {
+            Second::Identity | Second::Promotion | Second::FurtherPromotion => true,
+            Second::Arithmetic if steps.from.is_floating() && steps.to.is_floating() => {
+                let converted = self.initialize(steps.to, &Init::Copy(from.into()))?;
+                let (given, back) =
+                    (self.initialize(steps.from, &Init::Copy(from.into()))?, self.convert(converted, steps.from));
+                self.evaluate(given, steps.from, None)? == self.evaluate(back, steps.from, None)?
+            }
+            Second::Arithmetic => !steps.from.is_floating() && !steps.to.is_floating(),
+            Second::NullPointer => steps.from == Ty::NULLPTR,
+            _ => false,
+        })
     }
 
     /// An expression that is contextually converted to `bool` and must be constant.
