@@ -14,6 +14,10 @@ questions! {
     static ANCESTORS(Ty) -> Arc<Vec<Ancestor>>, AGAIN = all_bases;
 }
 
+/// Up to this length, walking a chain of sole bases costs less than a memo for each class on it. Most traits are such
+/// chains, and are asked one thing once.
+pub(crate) const SHORT_CHAIN: usize = 6;
+
 /// A direct or indirect base class.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Ancestor {
@@ -52,6 +56,27 @@ impl Sema<'_, '_> {
     pub(crate) fn bases(&mut self, class: Ty) -> Res<Arc<Vec<Base>>> {
         let scope = self.class_scope(class)?;
         Ok(self.bases_of(scope)?.unwrap_or_default())
+    }
+
+    /// The one direct base of a class that has no other, if that is public.
+    pub(crate) fn sole_base(&mut self, scope: Scope) -> Res<Option<Ty>> {
+        Ok(match self.bases_of(scope)?.as_deref().map(Vec::as_slice) {
+            Some([base]) if base.access == Access::Public => Some(base.ty),
+            _ => None,
+        })
+    }
+
+    /// Whether a short chain of sole bases leads from `derived` to `base`.
+    pub(crate) fn is_near_base(&mut self, base: Ty, mut derived: Ty) -> Res<bool> {
+        for _ in 0..SHORT_CHAIN {
+            let scope = self.class_scope(derived)?;
+            match self.sole_base(scope)? {
+                Some(next) if next == base => return Ok(true),
+                Some(next) => derived = next,
+                None => break,
+            }
+        }
+        Ok(false)
     }
 
     /// `None` if no base is written.

@@ -21,7 +21,10 @@ impl Sema<'_, '_> {
     pub(crate) fn check_access(&mut self, found: &Found, naming: Option<Ty>, object: Option<Ty>) -> Res<()> {
         let Some(holder) = found.holder else { return Ok(()) };
         let naming = naming.map_or(holder, Ty::unqualified);
-        if (found.access == Access::Public && naming == holder) || naming.is_dependent() {
+        if naming.is_dependent()
+            || (found.access == Access::Public
+                && (naming == holder || self.is_near_base(holder, naming).absorb()? == Some(true)))
+        {
             return Ok(());
         }
         if self.is_accessible(naming, holder, found.access, object.map(Ty::unqualified))? || self.ignores_access() {

@@ -3,6 +3,7 @@
 use conceptum_hir::Wanted;
 
 use super::names_type;
+use crate::class::SHORT_CHAIN;
 use crate::prelude::*;
 
 questions! {
@@ -28,7 +29,7 @@ impl Sema<'_, '_> {
         let is_open = self.is_open(scope);
         let visible = |this: &mut Self, member: &hir::Member| !is_open || this.has_reached(scope, member);
         match self.own_members(scope, name, wanted, visible)? {
-            Named::Nothing if self.has_base_clause(scope) => self.lookup_in_bases(class, name, wanted),
+            Named::Nothing if self.has_base_clause(scope) => self.lookup_in_bases(class, scope, name, wanted),
             named => Ok(named),
         }
     }
@@ -63,7 +64,9 @@ impl Sema<'_, '_> {
             enclosing.last().is_some_and(|it| it.kind(db) != DeclKind::Class && crate::decl::specializes_member(db, it))
         };
         match scope.class(db) {
-            Some(class) if !scope.is_templated() || is_specialized() => self.lookup_in_bases(class, name, wanted),
+            Some(class) if !scope.is_templated() || is_specialized() => {
+                self.lookup_in_bases(class, scope, name, wanted)
+            }
             _ => {
                 // [temp.dep.general]/3: dependent bases are not examined.
                 let bases = self.independent_bases(scope)?;
@@ -72,9 +75,17 @@ impl Sema<'_, '_> {
         }
     }
 
-    fn lookup_in_bases(&mut self, class: Ty, name: Name, wanted: Wanted) -> Res<Named> {
+    fn lookup_in_bases(&mut self, mut class: Ty, mut scope: Scope, name: Name, wanted: Wanted) -> Res<Named> {
         if name == Name::CONSTRUCTOR || name == Name::DESTRUCTOR {
             return Ok(Named::Nothing);
+        }
+        for _ in 0..SHORT_CHAIN {
+            let Some(base) = self.sole_base(scope)? else { break };
+            (class, scope) = (base, self.class_scope(base)?);
+            let named = self.own_members(scope, name, Wanted::Any, |_, _| true)?;
+            if named != Named::Nothing || !self.has_base_clause(scope) {
+                return Inherited { named, holder: Some(base), is_ambiguous: false }.wanted(self.db, name, wanted);
+            }
         }
         self.asker.ask(&INHERITED, (class, name))?.wanted(self.db, name, wanted)
     }
